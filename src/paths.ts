@@ -1,0 +1,28 @@
+import { realpathSync } from 'node:fs';
+import path from 'node:path';
+
+/** Whether `file` is `directory` or lies below it. Both must be absolute and normalised. */
+export function isInside(file: string, directory: string): boolean {
+  return file === directory || file.startsWith(directory.endsWith(path.sep) ? directory : directory + path.sep);
+}
+
+/** The directory and all above it, nearest first. */
+export function ancestorsOf(directory: string): string[] {
+  const parent = path.dirname(directory);
+  return parent === directory ? [directory] : [directory, ...ancestorsOf(parent)];
+}
+
+/** Resolves symbolic links in as much of the path as exists. */
+export function canonicalPath(file: string): string {
+  try {
+    return realpathSync.native(file);
+  } catch {
+    const parent = path.dirname(file);
+    return parent === file ? file : path.join(canonicalPath(parent), path.basename(file));
+  }
+}
+
+/** The path as a user would write it from `directory`: relative inside it, absolute outside. */
+export function displayPath(file: string, directory: string): string {
+  return isInside(file, directory) ? path.relative(directory, file) || '.' : file;
+}
