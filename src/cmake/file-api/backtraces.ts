@@ -1,0 +1,71 @@
+import * as z from 'zod';
+import { isInside } from '../../paths';
+import type { Place } from './model';
+import { absolute, type Roots } from './tree-paths';
+
+export const backtraceGraphSchema = z.object({
+  files: z.array(z.string()),
+  nodes: z.array(z.object({ file: z.number(), line: z.number().optional(), parent: z.number().optional() })),
+});
+
+type Graph = z.output<typeof backtraceGraphSchema>;
+
+/** `cmake_language(EVAL)` names its code after the calling line, as if that were a file. */
+const isEvaluatedCode = (file: string) => file.endsWith(':EVAL');
+
+/** The call stacks of one reply file, whose items refer to them by node number. */
+export class Backtraces {
+  private readonly paths: string[];
+  private readonly nodes: Graph['nodes'];
+  private readonly origins: (Place | undefined)[] = [];
+
+  constructor(
+    graph: Graph,
+    private readonly roots: Roots,
+  ) {
+    this.paths = graph.files.map((file) => absolute(roots.sourceDir, file));
+    this.nodes = graph.nodes;
+  }
+
+  /** The project's files that take part in any call. */
+  files(): string[] {
+    return this.paths.filter((file) => !isEvaluatedCode(file) && this.isUsers(file));
+  }
+
+  /** The calls from the innermost outwards. */
+  stack(node: number | undefined): Place[] {
+    return this.callsByScope(node).flat();
+  }
+
+  /** The innermost call outside CMake's own modules. */
+  origin(node: number | undefined): Place | undefined {
+    if (node === undefined) return undefined;
+    return (this.origins[node] ??= this.stack(node).find(({ file }) => this.isUsers(file)));
+  }
+
+  /** The call that stands at the top level of one of the user's files, not the `include` that led to that file. */
+  userCall(node: number | undefined): Place | undefined {
+    return this.callsByScope(node)
+      .map((calls) => calls.at(-1))
+      .find((call) => call && this.isUsers(call.file));
+  }
+
+  private isUsers(file: string): boolean {
+    return !isInside(file, this.roots.cmakeRoot);
+  }
+
+  /** Splits a stack at the nodes without a line, each of which marks where CMake began to read a file. */
+  private callsByScope(start: number | undefined): Place[][] {
+    let calls: Place[] = [];
+    const scopes = [calls];
+    let node = this.nodes[start ?? -1];
+    // The count ends the walk in a damaged graph that has a cycle.
+    for (let left = this.nodes.length; node && left > 0; left--, node = this.nodes[node.parent ?? -1]) {
+      const file = this.paths[node.file];
+      if (file === undefined || isEvaluatedCode(file)) continue;
+      if (node.line !== undefined && node.line > 0) calls.push({ file, line: node.line });
+      else scopes.push((calls = []));
+    }
+    return scopes;
+  }
+}

@@ -1,0 +1,3 @@
+export type * from './model';
+export { replyDirectory, writeQuery } from './query';
+export { ReplyReader } from './reader';

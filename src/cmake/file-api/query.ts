@@ -1,0 +1,28 @@
+import { mkdir, readFile, writeFile } from 'node:fs/promises';
+import path from 'node:path';
+import { messageOf, UserError } from '../../errors';
+
+export const CLIENT = 'client-cmake-pilot';
+
+/** Major versions only: a minor version is a minimum, which an older CMake would refuse. */
+export const MAJOR_VERSIONS = { codemodel: 2, cache: 2, cmakeFiles: 1, toolchains: 1 };
+
+export function replyDirectory(buildDir: string): string {
+  return path.resolve(buildDir, '.cmake/api/v1/reply');
+}
+
+/** Asks CMake to describe the build tree each time it generates it. */
+export async function writeQuery(buildDir: string): Promise<void> {
+  const file = path.resolve(buildDir, '.cmake/api/v1/query', CLIENT, 'query.json');
+  const requests = Object.entries(MAJOR_VERSIONS).map(([kind, version]) => ({ kind, version }));
+  const query = `${JSON.stringify({ requests })}\n`;
+  if ((await readFile(file, 'utf8').catch(() => undefined)) === query) return;
+  try {
+    await mkdir(path.dirname(file), { recursive: true });
+    await writeFile(file, query);
+  } catch (error) {
+    throw new UserError(
+      `Cannot write to the build directory ${buildDir}: ${messageOf(error)}. Make it writable, or choose another.`,
+    );
+  }
+}

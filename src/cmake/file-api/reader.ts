@@ -1,0 +1,90 @@
+import { statSync } from 'node:fs';
+import path from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import { isDeepStrictEqual } from 'node:util';
+import { ContentsLoader } from './contents';
+import type { Model } from './model';
+import { ParsedFiles } from './parsed-files';
+import { readCodemodel } from './project-objects';
+import { replyDirectory } from './query';
+import { MissingReplyFile } from './reply-file';
+import { findLatestRun, type LatestRun, readIndex } from './reply-index';
+
+const MAX_ATTEMPTS = 5;
+const RETRY_DELAY_MS = 20;
+
+/** Reads one build tree's File API reply, again and again, at the cost of what has changed. */
+export class ReplyReader {
+  private readonly replyDir: string;
+  private readonly codemodels;
+  private contents?: ContentsLoader;
+  private model?: Model;
+  private lastRead: Promise<unknown> = Promise.resolve();
+
+  constructor(buildDir: string) {
+    this.replyDir = replyDirectory(buildDir);
+    this.codemodels = new ParsedFiles(this.replyDir, readCodemodel);
+  }
+
+  /**
+   * The model of `config`, or of the first configuration when the tree has no such one; undefined without a codemodel.
+   * It is the same object for as long as nothing changes.
+   */
+  read(config?: string): Promise<Model | undefined> {
+    // Reads take turns, so that overlapping ones share the work and the result.
+    const result = this.lastRead.then(() => this.readWithRestarts(config));
+    this.lastRead = result.catch(() => undefined);
+    return result;
+  }
+
+  private async readWithRestarts(config: string | undefined): Promise<Model | undefined> {
+    for (let attempt = 1; ; attempt++) {
+      try {
+        const run = await findLatestRun(this.replyDir);
+        this.model = run && (this.reuse(run, config) ?? (await this.load(run, config)));
+        return this.model;
+      } catch (error) {
+        if (!(error instanceof MissingReplyFile) || attempt === MAX_ATTEMPTS) throw error;
+        await setTimeout(RETRY_DELAY_MS * (attempt - 1));
+      }
+    }
+  }
+
+  private reuse({ indexFile, failedSince }: LatestRun, config: string | undefined): Model | undefined {
+    const { model } = this;
+    if (model?.indexFile !== indexFile) return undefined;
+    if (model.config !== (model.configs.find((name) => sameConfig(name, config)) ?? model.configs[0])) return undefined;
+    return model.failedSince === failedSince ? model : { ...model, failedSince };
+  }
+
+  private async load(run: LatestRun, config: string | undefined): Promise<Model | undefined> {
+    // Before the index is read, which then notices if the file has gone.
+    const generatedAt = statSync(run.indexFile, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+    const index = readIndex(run.indexFile);
+    const codemodel = await this.codemodels.loadOne(index.fileOf('codemodel'));
+    if (!codemodel) return undefined;
+
+    const { paths, configurations } = codemodel;
+    const configuration = configurations.find(({ name }) => sameConfig(name, config)) ?? configurations[0];
+    const roots = {
+      sourceDir: path.resolve(paths.source),
+      buildDir: path.resolve(paths.build),
+      cmakeRoot: index.cmakeRoot,
+    };
+    if (!this.contents || !isDeepStrictEqual(this.contents.roots, roots)) {
+      this.contents = new ContentsLoader(this.replyDir, roots);
+    }
+    return {
+      ...run,
+      generatedAt,
+      cmake: index.cmake,
+      config: configuration.name,
+      configs: configurations.map(({ name }) => name),
+      ...(await this.contents.load(index, configuration)),
+    };
+  }
+}
+
+function sameConfig(name: string, wanted: string | undefined): boolean {
+  return name.toLowerCase() === wanted?.toLowerCase();
+}

@@ -1,0 +1,26 @@
+import { readFileSync } from 'node:fs';
+import type * as z from 'zod';
+import { hasCode, messageOf, UserError } from '../../errors';
+
+/** A file that an index leads to is gone, usually because CMake has just written a newer reply. */
+export class MissingReplyFile extends UserError {}
+
+function describeFault(file: string, fault: string): string {
+  return `CMake's reply file ${file} ${fault}. Run :CMakeConfigure! to write it again.`;
+}
+
+/** Synchronous, as that is several times quicker for thousands of small files. */
+export function readReplyFile<Schema extends z.ZodType>(file: string, schema: Schema): z.output<Schema> {
+  let json: unknown;
+  try {
+    json = JSON.parse(readFileSync(file, 'utf8'));
+  } catch (error) {
+    if (hasCode(error, 'ENOENT', 'ENOTDIR')) throw new MissingReplyFile(describeFault(file, 'is missing'));
+    const fault = error instanceof SyntaxError ? 'is truncated or is not JSON' : `cannot be read (${messageOf(error)})`;
+    throw new UserError(describeFault(file, fault));
+  }
+  const result = schema.safeParse(json);
+  if (result.success) return result.data;
+  const [issue] = result.error.issues;
+  throw new UserError(describeFault(file, `is not valid (${issue?.path.join('.') || 'top level'}: ${issue?.message})`));
+}
