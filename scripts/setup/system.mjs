@@ -1,0 +1,70 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
+import path from 'node:path';
+import { ScriptError, run } from '../script.mjs';
+import { findPrograms } from './programs.mjs';
+
+/** The Debian packages that each purpose needs, with a program or file that shows each one to be installed. */
+const PACKAGES = {
+  build: { cmake: 'cmake', 'ninja-build': 'ninja', make: 'make', 'g++': 'g++' },
+  test: {
+    clang: 'clang',
+    lld: 'ld.lld',
+    binutils: 'ld.gold',
+    fish: 'fish',
+    git: 'git',
+    googletest: '/usr/src/googletest/CMakeLists.txt',
+    'libgtest-dev': '/usr/include/gtest/gtest.h',
+    catch2: '/usr/include/catch2',
+    'doctest-dev': '/usr/include/doctest/doctest.h',
+  },
+  lint: { 'lua-check': 'luacheck' },
+  unpack: { patchelf: 'patchelf' },
+};
+
+export function isDebian() {
+  return existsSync('/etc/os-release') && /^ID="?debian"?$/m.test(readFileSync('/etc/os-release', 'utf8'));
+}
+
+/** @param {string} sign */
+function isPresent(sign) {
+  return path.isAbsolute(sign) ? existsSync(sign) : findPrograms(sign).length > 0;
+}
+
+/** The words that make a command run as root without a question, if there are any. */
+function rootPrefix() {
+  if (process.getuid?.() === 0) return [];
+  return spawnSync('sudo', ['-n', 'true']).status === 0 ? ['sudo', '-n'] : undefined;
+}
+
+/**
+ * Installs what is missing where that is possible, and otherwise throws with what to install.
+ * @param {(keyof typeof PACKAGES)[]} purposes
+ */
+export function ensureSystemPackages(...purposes) {
+  const missing = purposes
+    .flatMap((purpose) => Object.entries(PACKAGES[purpose]))
+    .filter(([, sign]) => !isPresent(sign))
+    .map(([name]) => name);
+  if (missing.length === 0) return;
+
+  const names = missing.join(' ');
+  if (!isDebian()) throw new ScriptError(`Install your system's packages for these (Debian's names): ${names}`);
+  const prefix = rootPrefix();
+  if (!prefix) throw new ScriptError(`Some packages are missing. Run: sudo apt-get install ${names}`);
+
+  console.error(`Installing ${names}`);
+  /** @param {string[]} args */
+  const apt = (...args) =>
+    run(
+      'env',
+      [...prefix, 'env', 'DEBIAN_FRONTEND=noninteractive', 'apt-get', '-qq', '-o', 'DPkg::Lock::Timeout=300', ...args],
+      {
+        stdio: ['ignore', 'ignore', 'inherit'],
+      },
+    );
+  apt('update'); // One unreachable source need not stop the installation.
+  if (apt('install', '--yes', '--no-install-recommends', ...missing) !== 0) {
+    throw new ScriptError(`apt-get could not install ${names}. Mend what it reports above.`);
+  }
+}
