@@ -1,0 +1,90 @@
+import { stripEscapes } from './escapes';
+import { FileFinder } from './file-finder';
+import { OutputTail } from './output-tail';
+import type { Finding, LineParser, ParserFactory, Problem } from './problem';
+import { isBuildProgress } from './progress';
+import { Resolver, type ResolverOptions } from './resolver';
+
+export interface CollectorOptions extends ResolverOptions {
+  parsers: readonly ParserFactory[];
+}
+
+interface Stream {
+  parsers: LineParser[];
+  tail: OutputTail;
+  afterProgress: boolean;
+}
+
+/** Reads the output of one job and reports each problem in it once. */
+export class ProblemCollector {
+  private readonly files: FileFinder;
+  private readonly resolver: Resolver;
+  private readonly streams: Record<'stdout' | 'stderr', Stream>;
+  private readonly seen = new Set<string>();
+  private echoes: Finding[] = [];
+  private errorCount = 0;
+
+  constructor(
+    options: CollectorOptions,
+    private readonly report: (problem: Problem) => void,
+  ) {
+    this.files = new FileFinder(options);
+    this.resolver = new Resolver(options, this.files);
+    this.streams = { stdout: this.openStream(options.parsers), stderr: this.openStream(options.parsers) };
+  }
+
+  feed(name: 'stdout' | 'stderr', lines: readonly string[]): void {
+    const stream = this.streams[name];
+    this.files.forgetMissing();
+    for (const raw of lines) {
+      const line = stripEscapes(raw.endsWith('\r') ? raw.slice(0, -1) : raw);
+      const isProgress = isBuildProgress(line);
+      // Most of a build's output is progress, which tells a parser no more than that a step has ended.
+      if (!isProgress || !stream.afterProgress) for (const parser of stream.parsers) parser.feed(line);
+      stream.afterProgress = isProgress;
+      if (isProgress) stream.tail.startStep();
+      else stream.tail.add(line);
+      this.files.observe(line);
+    }
+  }
+
+  /** Reports what is held back only in case notes follow. Call it when the tool has been silent for a moment. */
+  flush(): void {
+    for (const parser of this.parsers()) parser.flush?.();
+  }
+
+  end(): void {
+    for (const parser of this.parsers()) parser.end();
+    const echoes = this.errorCount === 0 ? this.echoes : [];
+    this.echoes = [];
+    const output = [...this.streams.stdout.tail.lines, ...this.streams.stderr.tail.lines];
+    for (const echo of echoes) this.publish({ ...echo, message: [echo.message, ...output].join('\n') });
+  }
+
+  private parsers(): LineParser[] {
+    return [...this.streams.stdout.parsers, ...this.streams.stderr.parsers];
+  }
+
+  private openStream(factories: readonly ParserFactory[]): Stream {
+    const tail = new OutputTail();
+    const accept = (finding: Finding): void => {
+      if (finding.echo) {
+        this.echoes.push(finding);
+        return;
+      }
+      if (finding.severity === 'error') this.errorCount++;
+      tail.clear();
+      this.publish(finding);
+    };
+    return { parsers: factories.map((create) => create(accept, () => this.errorCount)), tail, afterProgress: false };
+  }
+
+  private publish(finding: Finding): void {
+    const problem = this.resolver.resolve(finding);
+    const { severity, place, message } = problem;
+    const key = [severity, place?.file, place?.line, place?.column, message].join('\0');
+    if (this.seen.has(key)) return;
+    this.seen.add(key);
+    this.report(problem);
+  }
+}

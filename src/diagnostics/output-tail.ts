@@ -1,0 +1,35 @@
+import { MAKE_PREFIX } from './runner-lines';
+
+const MAX_LINES = 10;
+const MAX_LINE_LENGTH = 180;
+const MAKE_CHATTER = /: (?:\*\*\* |Entering directory |Leaving directory )/;
+
+/** The last lines that the latest talkative build step wrote to one stream. */
+export class OutputTail {
+  private kept: string[] = [];
+  private fromEarlierStep = false;
+  private commandFollows = false;
+
+  get lines(): string[] {
+    return this.kept.map((line) => (line.length > MAX_LINE_LENGTH ? `${line.slice(0, MAX_LINE_LENGTH)}…` : line));
+  }
+
+  /** The lines stay until there are new ones: in a parallel build, other steps start while one fails. */
+  startStep(): void {
+    this.fromEarlierStep = true;
+  }
+
+  clear(): void {
+    this.kept = [];
+    this.fromEarlierStep = false;
+  }
+
+  add(line: string): void {
+    const isCommand = this.commandFollows;
+    this.commandFollows = line.startsWith('FAILED: ');
+    if (isCommand || line.trim() === '' || line.startsWith('ninja: ')) return;
+    if (MAKE_PREFIX.test(line) && MAKE_CHATTER.test(line)) return;
+    if (this.fromEarlierStep) this.clear();
+    if (!this.commandFollows && this.kept.push(line) > MAX_LINES) this.kept.shift();
+  }
+}

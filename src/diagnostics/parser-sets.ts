@@ -1,0 +1,36 @@
+import { assertionParser } from './parsers/assertion';
+import { catch2Parser } from './parsers/catch2';
+import { cmakeParser } from './parsers/cmake';
+import { compilerParser } from './parsers/compiler';
+import { doctestParser } from './parsers/doctest';
+import { googleTestParser } from './parsers/googletest';
+import { linkerParser } from './parsers/linker';
+import { makeParser } from './parsers/make';
+import { msvcParser } from './parsers/msvc';
+import { ninjaParser } from './parsers/ninja';
+import { sanitizerParser } from './parsers/sanitizer';
+import type { ParserFactory } from './problem';
+
+export const configureParsers: readonly ParserFactory[] = [cmakeParser];
+
+/** Ninja's comes last: it asks whether the others found the cause of a failed step. */
+export const buildParsers: readonly ParserFactory[] = [
+  cmakeParser,
+  compilerParser,
+  linkerParser,
+  msvcParser,
+  makeParser,
+  ninjaParser,
+];
+
+/** Tests may be CMake scripts, or print in a compiler's format. */
+export const testParsers: readonly ParserFactory[] = [
+  googleTestParser,
+  catch2Parser,
+  doctestParser,
+  assertionParser,
+  sanitizerParser,
+  cmakeParser,
+  compilerParser,
+  msvcParser,
+];

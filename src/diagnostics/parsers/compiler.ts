@@ -1,0 +1,136 @@
+import { HeldFinding, MAX_CLUES } from '../held-finding';
+import { parsePlace } from '../place-text';
+import type { Clue, Finding, ParserFactory, Place, Severity } from '../problem';
+import { isRunnerLine } from '../runner-lines';
+
+const LABEL =
+  /(?:^|: )(error|warning|note|remark|fatal error|internal compiler error|sorry, unimplemented|Error|Warning|Fatal error): /;
+const DRIVER =
+  /(?:^|[\\/-])(?:g?cc|[gc]\+\+|clang(?:\+\+|-cl)?|cc1\w*|lto1|lto-wrapper|collect2|as|ccache|gfortran|f951|nvcc)(?:-[\d.]+)?(?:\.exe)?$/;
+/** A file that a message may name without a line, or a stand-in such as `<command-line>`. */
+const WHOLE_FILE = /^<[a-z -]+>$|^\{standard input\}$|\.(?:[ch](?:pp|xx|\+\+)?|cc|hh|cu|mm?|[sS])$/;
+/** Clang 15 and older quote source lines as they are, and those may look like messages. */
+const SOURCE_TEXT = /^(?:\/[/*] |[^/"]*")/;
+/** These repeat other messages, or are the linker parser's. */
+const NOT_OURS =
+  /^(?:ld returned \d|\w+ command failed with exit code|too many errors emitted|undefined reference to )/;
+const FLAG = / \[(-[Wfp][\w+#=,-]*)\]$/;
+const INCLUDED = /^(?:In file included| {16}) from (.+)[:,]$/;
+const INLINED = /^ {4}inlined from (.+)[:,]$/;
+const SCOPE = /(?:^|: )(?:In [a-z]|At (?:global scope|top level):)/;
+/** GCC's "required from here" and its kin have no label, only wider spacing. */
+const REQUIRED = /:\d+: {3}(?=[a-z])/;
+const INSTANTIATED =
+  /^(?:in instantiation of|while (?:substituting|checking)|in call to )|(?:requested|required) here$/;
+const CARET = /^[ ~]*\^[ ~^]*$/;
+
+function severityOf(label: string): Severity {
+  if (label === 'note' || label === 'remark') return 'info';
+  return label === 'warning' || label === 'Warning' ? 'warning' : 'error';
+}
+
+/** `-Werror=shadow` (GCC) and `-Werror,-Wshadow` (Clang) are both `-Wshadow`. */
+function withCode(text: string): Pick<Finding, 'message' | 'code'> {
+  const flag = text.endsWith(']') ? FLAG.exec(text) : null;
+  if (!flag) return { message: text };
+  return { message: text.slice(0, flag.index), code: flag[1]?.replace(/^-Werror(?:=|,-W)/, '-W') };
+}
+
+function readMessage(line: string): { label: string; text: string; place?: Place } | undefined {
+  const labelled = LABEL.exec(line);
+  if (!labelled) return undefined;
+  const label = labelled[1] ?? '';
+  const where = line.slice(0, labelled.index);
+  const text = line.slice(labelled.index + labelled[0].length);
+  if (NOT_OURS.test(text) || SOURCE_TEXT.test(where)) return undefined;
+  // Any program may say "error: …". Clang's own carry a flag.
+  if (where === '') return FLAG.test(text) ? { label, text } : undefined;
+  const place = parsePlace(where);
+  if (place.file === where && DRIVER.test(where)) return { label, text };
+  const isPlace = (place.file !== where || WHOLE_FILE.test(where)) && !where.includes(': ');
+  return isPlace ? { label, text, place } : undefined;
+}
+
+function toClue(message: string, place: Place | undefined): Clue {
+  if (INSTANTIATED.test(message)) return { place, message, kind: 'trace', caller: true };
+  return { place, message: message.trim(), kind: 'note', caller: message.startsWith('in expansion of macro') };
+}
+
+/** GCC, Clang, their drivers and the assembler. */
+export const compilerParser: ParserFactory = (report) => {
+  const held = new HeldFinding(report);
+  let includes: Clue[] = [];
+  let callers: Clue[] = [];
+  /** GCC prints an instantiation's callers before its first message only. */
+  let scope: { file: string | undefined; callers: Clue[] } | undefined;
+  let sourceMayFollow = false;
+
+  function onMessage(label: string, text: string, place: Place | undefined): void {
+    if (label === 'note' && !text.includes('#pragma message: ')) held.addNote(toClue(text, place));
+    else {
+      const sameScope = callers.length === 0 && includes.length === 0 && scope?.file === place?.file;
+      if (!scope || !sameScope) scope = { file: place?.file, callers };
+      const { message, code } = withCode(text);
+      const notes = [...scope.callers, ...includes];
+      held.start({ severity: severityOf(label), message, code, place, source: 'compiler', notes });
+    }
+    includes = [];
+    callers = [];
+  }
+
+  function addCaller(where: string, message: string): void {
+    if (callers.length === MAX_CLUES) return;
+    const caller: Clue = { place: parsePlace(where), message, kind: 'trace', caller: true };
+    // Only constant evaluation is listed from the outside in.
+    if (message.includes('expansion of')) callers.unshift(caller);
+    else callers.push(caller);
+  }
+
+  /** Reads a line that leads up to a message, and tells whether it was one. */
+  function readContext(line: string): boolean {
+    const included = INCLUDED.exec(line)?.[1];
+    if (included !== undefined) {
+      if (includes.length < MAX_CLUES) {
+        includes.push({ place: parsePlace(included), message: 'included from here', kind: 'trace' });
+      }
+      return true;
+    }
+    if (line.startsWith(' ')) {
+      const inlined = INLINED.exec(line)?.[1] ?? '';
+      const at = inlined.indexOf(' at ');
+      if (at > 0) addCaller(inlined.slice(at + 4), `inlined from ${inlined.slice(0, at)}`);
+      return true;
+    }
+    const required = REQUIRED.exec(line);
+    if (required) {
+      const end = required.index + required[0].length;
+      addCaller(line.slice(0, end - 4), line.slice(end));
+      return true;
+    }
+    if (!SCOPE.test(line)) return false;
+    scope = undefined;
+    callers = [];
+    return true;
+  }
+
+  function reset(): void {
+    held.release();
+    includes = [];
+    callers = [];
+    scope = undefined;
+  }
+
+  return {
+    feed(line) {
+      const mayBeSource = sourceMayFollow;
+      const message = line.startsWith(' ') || line.startsWith('\t') ? undefined : readMessage(line);
+      // After a caret line, Clang may print the text that it suggests.
+      sourceMayFollow = message ? message.place !== undefined : CARET.test(line);
+      if (message) onMessage(message.label, message.text, message.place);
+      else if (isRunnerLine(line)) reset();
+      else if (!readContext(line) && !mayBeSource && !sourceMayFollow && !line.startsWith('+++ |')) reset();
+    },
+    flush: held.release,
+    end: held.release,
+  };
+};

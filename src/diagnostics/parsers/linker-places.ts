@@ -1,0 +1,34 @@
+import { parsePlace } from '../place-text';
+import type { Place } from '../problem';
+
+/** The end of `dir/a.c.o` or `libx.a(a.c.o)`. */
+const OBJECT_END = /\.o(?:bj)?\)?(?::|$)/;
+/** A section and offset, or gold's name for the function. */
+const DETAIL = /:?\(\.|:function | \(discriminator /;
+const SOURCE_NAME = /\.\w{1,4}$/;
+
+/** CMake names an object after its source: `CMakeFiles/app.dir/src/a.c.o`, with `__` for `..`. */
+function sourceOfObject(object: string): string | undefined {
+  const name = object.endsWith(')')
+    ? object.slice(object.lastIndexOf('(') + 1, -1)
+    : object.split(/\.dir\/(?:(?:Debug|Release|RelWithDebInfo|MinSizeRel)\/)?|__\//).at(-1);
+  const source = name?.replace(/\.o(?:bj)?$/, '');
+  return source && SOURCE_NAME.test(source) ? source : undefined;
+}
+
+/**
+ * Reads `[object:][source[:line]][:section]`. Without a line, the object's name tells more of the source's path
+ * than the bare name that linkers print. `context` is the object named on a neighbouring line.
+ */
+export function readLinkerPlace(text: string, context?: string): Place {
+  const objectEnd = OBJECT_END.exec(text);
+  const sourceStart = objectEnd ? objectEnd.index + objectEnd[0].length : 0;
+  const object = objectEnd ? text.slice(0, sourceStart).replace(/:$/, '') : context;
+  const rest = text.slice(sourceStart);
+  const place = parsePlace(rest.slice(0, DETAIL.exec(rest)?.index));
+  if (place.line !== undefined) return place;
+  // gold puts a variable's name after the source's.
+  const name = place.file.replace(/:\w+$/, '');
+  const source = object === undefined ? undefined : sourceOfObject(object);
+  return { file: source?.endsWith(name) ? source : name || (object ?? text) };
+}

@@ -1,0 +1,82 @@
+import { HeldFinding } from '../held-finding';
+import type { ParserFactory, Place, Severity } from '../problem';
+import { readLinkerPlace } from './linker-places';
+
+const LINKER = /(?:^|[\\/-])(?:ld(?:64)?(?:\.(?:bfd|gold|lld|mold))?|lld(?:-link)?|mold)(?:-\d+)?(?:\.exe)?$/;
+const SYMBOL_FAULT = /: (?:error: )?(?=undefined reference to |multiple definition of )/;
+const LABEL = /^(?:(?:fatal )?error|(warning)): /;
+const IN_FUNCTION = /: [Ii]n function [`'‘]/;
+const FIRST_DEFINITION = /: (?:first defined|previous definition) here$/;
+const LLD_PLACE = /^>>> (referenced by|defined at) /;
+/** lld gives the full path after the short one: `a.c:3 (/src/a.c:3)`. */
+const LLD_FULL_PATH = /:\d+ \(/;
+
+/** GNU ld, gold and lld. */
+export const linkerParser: ParserFactory = (report) => {
+  const held = new HeldFinding(report);
+  /** The object that GNU ld last said "in function" of. */
+  let object: string | undefined;
+  /** A place of lld's without a line, and its text: the object on the next line may tell more. */
+  let vague: { place: Place; text: string } | undefined;
+
+  function start(severity: Severity, message: string, place?: Place): void {
+    held.start({ severity, message, place, source: 'linker', notes: [] });
+  }
+
+  function addFirstDefinition(text: string): void {
+    const place = readLinkerPlace(text.replace(FIRST_DEFINITION, ''));
+    held.addNote({ place, message: 'first defined here', kind: 'note' });
+  }
+
+  function onSymbolFault(where: string, text: string): void {
+    const split = FIRST_DEFINITION.test(text) ? text.indexOf('; ') : -1;
+    start('error', split < 0 ? text : text.slice(0, split), readLinkerPlace(where, object));
+    if (split >= 0) addFirstDefinition(text.slice(split + 2));
+  }
+
+  function onLldDetail(line: string): void {
+    const earlier = vague;
+    vague = undefined;
+    const lead = LLD_PLACE.exec(line);
+    if (!lead) {
+      if (!line.startsWith('>>>  ')) held.addText(line.slice(4));
+      else if (earlier) earlier.place.file = readLinkerPlace(earlier.text, line.slice(4).trim().split(':(', 1)[0]).file;
+      return;
+    }
+    const text = line.slice(lead[0].length);
+    const full = text.endsWith(')') ? LLD_FULL_PATH.exec(text) : null;
+    const place = readLinkerPlace(full ? text.slice(full.index + full[0].length, -1) : text);
+    if (place.line === undefined) vague = { place, text };
+    if (held.current && !held.current.place) held.current.place = place;
+    else
+      held.addNote({ place, message: lead[1] === 'defined at' ? 'also defined here' : 'also used here', kind: 'note' });
+  }
+
+  function onLinkerText(text: string): void {
+    const inFunction = IN_FUNCTION.exec(text);
+    if (inFunction) object = text.slice(0, inFunction.index);
+    else if (FIRST_DEFINITION.test(text)) addFirstDefinition(text);
+    else if (/^note: /i.test(text)) held.addText(text);
+    else if (!text.includes(': more undefined references to ')) {
+      const isWarning = /(?:^|: )warning: |^skipping incompatible /.test(text);
+      start(isWarning ? 'warning' : 'error', text.replace(LABEL, ''));
+    }
+  }
+
+  return {
+    feed(line) {
+      if (line.startsWith('>>> ')) return onLldDetail(line);
+      const colon = line.startsWith(' ') ? -1 : line.indexOf(': ');
+      if (colon < 0) return held.release();
+      const isLinker = LINKER.test(line.slice(0, colon));
+      const text = isLinker ? line.slice(colon + 2) : line;
+      const fault = SYMBOL_FAULT.exec(text);
+      if (fault)
+        onSymbolFault(text.slice(0, fault.index).replace(LABEL, ''), text.slice(fault.index + fault[0].length));
+      else if (isLinker) onLinkerText(text);
+      else held.release();
+    },
+    flush: held.release,
+    end: held.release,
+  };
+};

@@ -1,0 +1,25 @@
+import { stripEscapes } from './escapes';
+
+const BUILD_PROGRESS = /^\[(?:\d+\/\d+| {0,2}\d{1,3}%)\] /;
+const COUNTED = /^(?:\[(\d+)\/(\d+)\] | *(\d+)\/(\d+) +Test +#\d)/;
+const PERCENTAGE = /^\[ {0,2}(\d{1,3})%\] /;
+
+/** Whether Ninja or Make announces a step with this line. */
+export function isBuildProgress(line: string): boolean {
+  return BUILD_PROGRESS.test(line);
+}
+
+/** How far Ninja, Make or CTest says it is. */
+export function readProgress(line: string): { percent: number; step?: string } | undefined {
+  const text = stripEscapes(line);
+  const counted = COUNTED.exec(text);
+  if (counted) {
+    const done = Number(counted[1] ?? counted[3]);
+    const total = Number(counted[2] ?? counted[4]);
+    return total > 0 && done <= total
+      ? { percent: Math.floor((100 * done) / total), step: `${done}/${total}` }
+      : undefined;
+  }
+  const percentage = PERCENTAGE.exec(text);
+  return percentage ? { percent: Math.min(100, Number(percentage[1])) } : undefined;
+}
