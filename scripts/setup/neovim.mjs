@@ -7,7 +7,7 @@ import { findPrograms } from './programs.mjs';
 import { ensureSystemPackages, isDebian } from './system.mjs';
 
 /** The Debian suite that ships each version. */
-const SUITES = { '0.10': 'trixie', 0.12: 'forky' };
+const SUITES = { 'v0.10': 'trixie', 'v0.12': 'forky' };
 const KEYRING = '/usr/share/keyrings/debian-archive-keyring.gpg';
 
 /** @param {string} nvim */
@@ -97,7 +97,7 @@ export function ensureNeovim() {
     const { major, minor } = versionOf(nvim);
     return major > 0 || minor >= 10;
   });
-  return supported ?? unpackNeovim('0.10');
+  return supported ?? unpackNeovim('v0.10');
 }
 
 /**
@@ -107,7 +107,7 @@ export function ensureNeovim() {
 export function ensureNeovimVersion(version) {
   const installed = findPrograms('nvim').find((nvim) => {
     const { major, minor } = versionOf(nvim);
-    return `${major}.${minor}` === version;
+    return `v${major}.${minor}` === version;
   });
   return installed ?? unpackNeovim(version);
 }

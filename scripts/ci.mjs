@@ -1,0 +1,42 @@
+import path from 'node:path';
+import { main, run } from './script.mjs';
+import { ensureCMakeVersion } from './setup/cmake.mjs';
+import { ensureNeovimVersion } from './setup/neovim.mjs';
+import { installTestTools } from './setup/tests.mjs';
+
+/** Installing does not depend on CMake or the generator, and only the newer Neovim has vim.pack. */
+const PAIRINGS = /** @type {const} */ ([
+  { neovim: 'v0.10', cmake: '3.25', generator: 'Unix Makefiles', args: ['--exclude=test/e2e/install*'] },
+  { neovim: 'v0.12', cmake: '4.3', generator: 'Ninja', args: [] },
+]);
+
+/** @param {(typeof PAIRINGS)[number]} pairing */
+function testOn({ neovim, cmake, generator, args }) {
+  const env = {
+    ...process.env,
+    PATH: [ensureCMakeVersion(cmake), process.env.PATH].join(path.delimiter),
+    CMAKE_PILOT_TEST_NVIM: ensureNeovimVersion(neovim),
+    CMAKE_PILOT_TEST_GENERATOR: generator,
+  };
+  return run('npm', ['test', '--', ...args], { env });
+}
+
+const STEPS = [
+  { title: 'Linters', start: () => run('npm', ['run', 'lint']) },
+  { title: 'Type checker', start: () => run('npm', ['run', 'typecheck']) },
+  ...PAIRINGS.map((pairing) => ({
+    title: `Tests on Neovim ${pairing.neovim}, CMake ${pairing.cmake}, ${pairing.generator}`,
+    start: () => testOn(pairing),
+  })),
+];
+
+await main(() => {
+  installTestTools();
+  const results = STEPS.map(({ title, start }) => {
+    console.log(`\n== ${title}`);
+    return { title, passed: start() === 0 };
+  });
+  console.log('');
+  for (const { title, passed } of results) console.log(`${passed ? 'passed' : 'FAILED'}  ${title}`);
+  return results.every(({ passed }) => passed) ? 0 : 1;
+});
