@@ -1,0 +1,10 @@
+#include "report.h"
+
+#include <sstream>
+
+std::string describe(const Rectangle& rectangle) {
+  int precision = 2;  // Unused on purpose: this is the demo's one warning.
+  std::ostringstream text;
+  text << "area " << area(rectangle) << ", perimeter " << perimeter(rectangle);
+  return text.str();
+}

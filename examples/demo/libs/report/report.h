@@ -1,0 +1,7 @@
+#pragma once
+
+#include <string>
+
+#include "rectangle.h"
+
+std::string describe(const Rectangle& rectangle);
