@@ -21,6 +21,12 @@ function M.path()
   return (vim.env.CMAKE_PILOT_DIST or M.root .. '/dist') .. '/host.js'
 end
 
+--- False for a package from npm, which ships the bundle alone.
+---@return boolean
+function M.has_sources()
+  return vim.uv.fs_stat(M.root .. '/scripts/build.mjs') ~= nil
+end
+
 ---@param path string
 ---@param format '*l'|'*a'
 ---@return string?
@@ -57,7 +63,7 @@ function M.state()
   if not first_line then
     return 'missing'
   end
-  if not vim.uv.fs_stat(M.root .. '/src') then
+  if not M.has_sources() then
     return 'fresh'
   end
   local decoded, inputs = pcall(vim.json.decode, first_line:sub(#'// ' + 1))
@@ -131,7 +137,7 @@ function M.ensure(node, on_ready)
   if #waiting > 1 then
     return
   end
-  if not vim.uv.fs_stat(M.root .. '/scripts/build.mjs') then
+  if not M.has_sources() then
     return finish(
       ('%s is missing, and there are no sources to build it from. Install the plugin again.'):format(M.path())
     )
