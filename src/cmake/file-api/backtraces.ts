@@ -34,38 +34,38 @@ export class Backtraces {
 
   /** The calls from the innermost outwards. */
   stack(node: number | undefined): Place[] {
-    return this.callsByScope(node).flat();
+    return this.frames(node).filter((frame) => frame !== undefined);
   }
 
   /** The innermost call outside CMake's own modules. */
   origin(node: number | undefined): Place | undefined {
     if (node === undefined) return undefined;
-    return (this.origins[node] ??= this.stack(node).find(({ file }) => this.isUsers(file)));
+    return (this.origins[node] ??= this.frames(node).find((call) => call && this.isUsers(call.file)));
   }
 
   /** The call that stands at the top level of one of the user's files, not the `include` that led to that file. */
   userCall(node: number | undefined): Place | undefined {
-    return this.callsByScope(node)
-      .map((calls) => calls.at(-1))
-      .find((call) => call && this.isUsers(call.file));
+    return this.frames(node).find((call, at, frames) => call && !frames[at + 1] && this.isUsers(call.file));
   }
 
   private isUsers(file: string): boolean {
     return !isInside(file, this.roots.cmakeRoot);
   }
 
-  /** Splits a stack at the nodes without a line, each of which marks where CMake began to read a file. */
-  private callsByScope(start: number | undefined): Place[][] {
-    let calls: Place[] = [];
-    const scopes = [calls];
-    let node = this.nodes[start ?? -1];
+  /** A stack from the inside out, with undefined wherever CMake began to read a file. */
+  private frames(start: number | undefined): (Place | undefined)[] {
+    const frames: (Place | undefined)[] = [];
+    let node = this.nodeAt(start);
     // The count ends the walk in a damaged graph that has a cycle.
-    for (let left = this.nodes.length; node && left > 0; left--, node = this.nodes[node.parent ?? -1]) {
+    for (let left = this.nodes.length; node && left > 0; left--, node = this.nodeAt(node.parent)) {
       const file = this.paths[node.file];
       if (file === undefined || isEvaluatedCode(file)) continue;
-      if (node.line !== undefined && node.line > 0) calls.push({ file, line: node.line });
-      else scopes.push((calls = []));
+      frames.push(node.line !== undefined && node.line > 0 ? { file, line: node.line } : undefined);
     }
-    return scopes;
+    return frames;
+  }
+
+  private nodeAt(index: number | undefined) {
+    return index === undefined ? undefined : this.nodes[index];
   }
 }

@@ -1,5 +1,6 @@
-import type { Directory, Model, Target } from './model';
+import type { CacheEntry } from '../cache-file';
 import { readInstallers } from './installers';
+import type { Directory, Model, Target } from './model';
 import { ParsedFiles } from './parsed-files';
 import { type Configuration, readCache, readInputs, readToolchains } from './project-objects';
 import type { ReplyIndex } from './reply-index';
@@ -47,7 +48,7 @@ export class ContentsLoader {
       targetByName: (name) => byName.get(name),
       targetById: (id) => byId.get(id),
       directories: await this.loadDirectories(configuration),
-      cache: (await this.cache.loadOne(index.fileOf('cache'))) ?? new Map(),
+      cache: (await this.cache.loadOne(index.fileOf('cache'))) ?? new Map<string, CacheEntry>(),
       inputs: (await this.inputs.loadOne(index.fileOf('cmakeFiles'))) ?? [],
       toolchains: (await this.toolchains.loadOne(index.fileOf('toolchains'))) ?? [],
     };

@@ -1,6 +1,7 @@
 // The reply objects that describe the whole build tree, one file each.
 import path from 'node:path';
 import * as z from 'zod';
+import { isInside } from '../../paths';
 import { type CacheEntry, setCacheProperty } from '../cache-file';
 import type { Toolchain } from './model';
 import { readReplyFile } from './reply-file';
@@ -61,13 +62,13 @@ const cmakeFilesSchema = z.object({
   inputs: z.array(z.object({ path: z.string(), isCMake: z.boolean().optional(), isGenerated: z.boolean().optional() })),
 });
 
-export function readInputs(file: string, { sourceDir, buildDir }: Roots): string[] {
-  // In an in-source build CMake marks nothing as generated.
-  const internalDir = path.join(buildDir, 'CMakeFiles') + path.sep;
+export function readInputs(file: string, { sourceDir, buildDir, cmakeRoot }: Roots): string[] {
+  // CMake's flags miss its own templates, and all that it generates in an in-source build.
+  const ownedByCMake = [cmakeRoot, path.join(buildDir, 'CMakeFiles')];
   const inputs = readReplyFile(file, cmakeFilesSchema)
     .inputs.filter((input) => !input.isCMake && !input.isGenerated)
     .map((input) => absolute(sourceDir, input.path))
-    .filter((input) => !input.startsWith(internalDir));
+    .filter((input) => !ownedByCMake.some((directory) => isInside(input, directory)));
   return [...new Set(inputs)];
 }
 

@@ -7,6 +7,7 @@ export const CLIENT = 'client-cmake-pilot';
 /** Major versions only: a minor version is a minimum, which an older CMake would refuse. */
 export const MAJOR_VERSIONS = { codemodel: 2, cache: 2, cmakeFiles: 1, toolchains: 1 };
 
+/** CMake never rewrites a reply file that exists, even with `--fresh`: deleting this mends a damaged reply. */
 export function replyDirectory(buildDir: string): string {
   return path.resolve(buildDir, '.cmake/api/v1/reply');
 }

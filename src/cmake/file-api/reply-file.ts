@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import type * as z from 'zod';
+import * as z from 'zod';
 import { hasCode, messageOf, UserError } from '../../errors';
 
 /** A file that an index leads to is gone, usually because CMake has just written a newer reply. */
@@ -10,7 +10,7 @@ function describeFault(file: string, fault: string): string {
 }
 
 /** Synchronous, as that is several times quicker for thousands of small files. */
-export function readReplyFile<Schema extends z.ZodType>(file: string, schema: Schema): z.output<Schema> {
+export function readReplyFile<Schema extends z.ZodType>(file: string, schema: Schema): z.input<Schema> {
   let json: unknown;
   try {
     json = JSON.parse(readFileSync(file, 'utf8'));
@@ -19,8 +19,9 @@ export function readReplyFile<Schema extends z.ZodType>(file: string, schema: Sc
     const fault = error instanceof SyntaxError ? 'is truncated or is not JSON' : `cannot be read (${messageOf(error)})`;
     throw new UserError(describeFault(file, fault));
   }
-  const result = schema.safeParse(json);
-  if (result.success) return result.data;
-  const [issue] = result.error.issues;
-  throw new UserError(describeFault(file, `is not valid (${issue?.path.join('.') || 'top level'}: ${issue?.message})`));
+  // Unlike parsing, validating makes no copy.
+  if (z.validate(schema, json)) return json;
+  const issue = schema.safeParse(json).error?.issues[0];
+  const detail = issue ? ` (${issue.path.join('.') || 'top level'}: ${issue.message})` : '';
+  throw new UserError(describeFault(file, `is not valid${detail}`));
 }

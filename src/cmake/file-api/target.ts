@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
+import * as z from 'zod';
 import { Backtraces } from './backtraces';
-import type { CompileGroup, DirectLink, Source, Target } from './model';
+import type { CompileGroup, Dependency, DirectLink, LinkFragment, Source, Target } from './model';
 import { readReplyFile } from './reply-file';
 import { type TargetJson, targetSchema } from './target-schema';
 import { absolute, type Roots } from './tree-paths';
@@ -15,12 +16,16 @@ const RELATIONS = [
   ['order', 'orderDependencies'],
 ] as const;
 
+const compiledSchema = once(() => z.compile(targetSchema));
+
+/** Reads and validates the whole file now, and works out each larger detail when it is first asked for. */
 export function readTarget(file: string, roots: Roots): Target {
-  const json = readReplyFile(file, targetSchema);
-  const traces = new Backtraces(json.backtraceGraph, roots);
+  const json = readReplyFile(file, compiledSchema());
   const buildDir = absolute(roots.buildDir, json.paths.build);
-  const compileGroups = compileGroupsOf(json, traces, roots);
   const workingDirectory = json.debugger?.workingDirectory;
+  const details: Partial<Target> = {};
+  const traces = once(() => new Backtraces(json.backtraceGraph, roots));
+  const compileGroups = () => (details.compileGroups ??= compileGroupsOf(json, traces(), roots));
   return {
     id: json.id,
     name: json.name,
@@ -30,7 +35,6 @@ export function readTarget(file: string, roots: Roots): Target {
     folder: json.folder?.name,
     generatorProvided: json.isGeneratorProvided ?? false,
     imported: json.imported ?? false,
-    definedAt: traces.userCall(json.backtrace),
     artifacts: (json.artifacts ?? []).map((artifact) => absolute(roots.buildDir, artifact.path)),
     launchers: (json.launchers ?? []).map((launcher) => ({
       type: launcher.type,
@@ -38,19 +42,37 @@ export function readTarget(file: string, roots: Roots): Target {
       arguments: launcher.arguments ?? [],
     })),
     debuggerWorkingDirectory: workingDirectory ? absolute(buildDir, workingDirectory) : undefined,
-    sources: withoutRules(sourcesOf(json.sources, json, compileGroups, roots)),
-    interfaceSources: sourcesOf(json.interfaceSources, json, compileGroups, roots),
-    dependencies: (json.dependencies ?? []).map(({ id, backtrace }) => ({ id, addedAt: traces.origin(backtrace) })),
-    compileGroups,
-    linkFragments: ((json.link ?? json.archive)?.commandFragments ?? []).map(({ fragment, role, backtrace }) => ({
-      fragment,
-      role,
-      addedAt: traces.origin(backtrace),
-    })),
-    // The version field came with the direct links, and tells "none" from "not known".
-    directLinks: json.codemodelVersion && directLinksOf(json, traces),
-    cmakeFiles: traces.files(),
+    get definedAt() {
+      return (details.definedAt ??= traces().userCall(json.backtrace));
+    },
+    get sources() {
+      return (details.sources ??= withoutRules(sourcesOf(json.sources, json, compileGroups(), roots)));
+    },
+    get interfaceSources() {
+      return (details.interfaceSources ??= sourcesOf(json.interfaceSources, json, [], roots));
+    },
+    get dependencies() {
+      return (details.dependencies ??= dependenciesOf(json, traces()));
+    },
+    get compileGroups() {
+      return compileGroups();
+    },
+    get linkFragments() {
+      return (details.linkFragments ??= linkFragmentsOf(json, traces()));
+    },
+    get directLinks() {
+      // The version field came with the direct links, and tells "none" from "not known".
+      return (details.directLinks ??= json.codemodelVersion && directLinksOf(json, traces()));
+    },
+    get cmakeFiles() {
+      return (details.cmakeFiles ??= traces().files());
+    },
   };
+}
+
+function once<Value>(make: () => Value): () => Value {
+  let value: Value | undefined;
+  return () => (value ??= make());
 }
 
 /** CMake writes a script in the top source directory and a program on PATH alike, as a bare name. */
@@ -104,6 +126,15 @@ function compileGroupsOf(json: TargetJson, traces: Backtraces, { sourceDir }: Ro
       addedAt: traces.origin(backtrace),
     })),
   }));
+}
+
+function dependenciesOf(json: TargetJson, traces: Backtraces): Dependency[] {
+  return (json.dependencies ?? []).map(({ id, backtrace }) => ({ id, addedAt: traces.origin(backtrace) }));
+}
+
+function linkFragmentsOf(json: TargetJson, traces: Backtraces): LinkFragment[] {
+  const fragments = (json.link ?? json.archive)?.commandFragments ?? [];
+  return fragments.map(({ fragment, role, backtrace }) => ({ fragment, role, addedAt: traces.origin(backtrace) }));
 }
 
 function directLinksOf(json: TargetJson, traces: Backtraces): DirectLink[] {
