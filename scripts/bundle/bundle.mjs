@@ -4,6 +4,7 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { ROOT, ScriptError, codeOf } from '../script.mjs';
 import { describeInputs } from './inputs.mjs';
+import { collectLicences } from './licences.mjs';
 import { ensureBundlePackages } from './packages.mjs';
 
 /**
@@ -50,14 +51,21 @@ function ensureWritable(folder) {
 }
 
 /**
- * @param {string} packages
- * @returns {Promise<string>}
+ * @param {string} file
+ * @param {string} text
  */
+function writeAtomically(file, text) {
+  const draft = `${file}.${randomUUID()}`;
+  writeFileSync(draft, text);
+  renameSync(draft, file);
+}
+
+/** @param {string} packages */
 async function compile(packages) {
   /** @type {typeof import('esbuild')} */
   const esbuild = createRequire(path.join(packages, 'package.json'))('esbuild');
   try {
-    const { outputFiles } = await esbuild.build({
+    const { outputFiles, metafile } = await esbuild.build({
       ...NODE_BUNDLE,
       entryPoints: ['src/host/main.ts'],
       format: 'cjs',
@@ -67,9 +75,10 @@ async function compile(packages) {
       lineLimit: 200,
       plugins: packages === ROOT ? [] : [packagesFrom(packages)],
       write: false,
+      metafile: true,
       logLevel: 'silent',
     });
-    return outputFiles.map(({ text }) => text).join('');
+    return { code: outputFiles.map(({ text }) => text).join(''), licences: collectLicences(metafile) };
   } catch (error) {
     if (!(error instanceof Error && 'errors' in error)) throw error;
     throw new ScriptError(`The sources in ${ROOT} do not compile. Mend or update them.\n${error.message}`);
@@ -87,11 +96,10 @@ export async function buildBundle(onProgress = () => {}) {
   const inputs = describeInputs();
   const packages = ensureBundlePackages(folder, onProgress);
   onProgress('Bundling');
-  const code = await compile(packages);
+  const { code, licences } = await compile(packages);
 
   const bundle = path.join(folder, 'host.js');
-  const draft = `${bundle}.${randomUUID()}`;
-  writeFileSync(draft, `${inputs}\n${code}`);
-  renameSync(draft, bundle);
+  writeAtomically(path.join(folder, 'licences.txt'), licences);
+  writeAtomically(bundle, `${inputs}\n${code}`);
   return bundle;
 }
