@@ -1,6 +1,7 @@
 import { stripEscapes } from './escapes';
 import { FileFinder } from './file-finder';
 import { OutputTail } from './output-tail';
+import { formatPlace } from './place-text';
 import type { Finding, LineParser, ParserFactory, Problem } from './problem';
 import { isBuildProgress } from './progress';
 import { Resolver, type ResolverOptions } from './resolver';
@@ -42,9 +43,13 @@ export class ProblemCollector {
       // Most of a build's output is progress, which tells a parser no more than that a step has ended.
       if (!isProgress || !stream.afterProgress) for (const parser of stream.parsers) parser.feed(line);
       stream.afterProgress = isProgress;
-      if (isProgress) stream.tail.startStep();
-      else stream.tail.add(line);
-      this.files.observe(line);
+      if (isProgress) {
+        stream.tail.startStep();
+        this.files.observeStep(line);
+      } else {
+        stream.tail.add(line);
+        this.files.observeDirectoryChange(line);
+      }
     }
   }
 
@@ -82,7 +87,7 @@ export class ProblemCollector {
   private publish(finding: Finding): void {
     const problem = this.resolver.resolve(finding);
     const { severity, place, message } = problem;
-    const key = [severity, place?.file, place?.line, place?.column, message].join('\0');
+    const key = `${severity} ${place ? formatPlace(place) : ''}\0${message}`;
     if (this.seen.has(key)) return;
     this.seen.add(key);
     this.report(problem);

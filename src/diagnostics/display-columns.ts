@@ -1,4 +1,4 @@
-import { readFileSync, statSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import type { Place } from './problem';
 
 const TAB_STOP = 8;
@@ -31,7 +31,8 @@ function byteColumn(line: string, displayColumn: number): number {
 
 function readBytes(file: string): string {
   try {
-    return statSync(file).size > MAX_FILE_BYTES ? '' : readFileSync(file, 'latin1');
+    const bytes = readFileSync(file);
+    return bytes.length > MAX_FILE_BYTES ? '' : bytes.toString('latin1');
   } catch {
     // The column stays as it was printed.
     return '';

@@ -1,5 +1,4 @@
 // Control sequences (colours), operating system commands (hyperlinks), then the short forms.
-// eslint-disable-next-line no-control-regex
 const ESCAPE = /\x1b(?:\[[0-?]*[ -/]*[@-~]?|\][^\x07\x1b]*(?:\x07|\x1b\\)?|[ -/]*[0-~]?)/g;
 
 export function stripEscapes(line: string): string {

@@ -45,12 +45,6 @@ export class FileFinder {
 
   constructor(private readonly options: SearchOptions) {}
 
-  /** Learns from a line of output where the compiler runs. */
-  observe(line: string): void {
-    if (line[4] === '%') this.observeStep(line);
-    else if (line.includes('ing directory ')) this.observeDirectoryChange(line);
-  }
-
   /** A build makes files, so one that was missing may be there later. */
   forgetMissing(): void {
     this.missing.clear();
@@ -87,7 +81,9 @@ export class FileFinder {
     return found;
   }
 
-  private observeStep(line: string): void {
+  /** Under Make, the compiler runs in the directory that holds the object's `CMakeFiles`. */
+  observeStep(line: string): void {
+    if (line[4] !== '%') return;
     const start = MAKE_STEP.exec(line)?.[0].length;
     const end = line.indexOf('CMakeFiles/');
     if (start === undefined || end < start) return;
@@ -96,7 +92,8 @@ export class FileFinder {
     this.stepDirs = [directory, ...this.stepDirs.filter((other) => other !== directory)].slice(0, MAX_STEP_DIRS);
   }
 
-  private observeDirectoryChange(line: string): void {
+  observeDirectoryChange(line: string): void {
+    if (!line.includes('ing directory ')) return;
     const prefix = MAKE_PREFIX.exec(line) ?? /^ninja: /.exec(line);
     const change = prefix && DIRECTORY_CHANGE.exec(line.slice(prefix[0].length));
     if (!change) return;

@@ -22,6 +22,7 @@ const SCOPE = /(?:^|: )(?:In [a-z]|At (?:global scope|top level):)/;
 const REQUIRED = /:\d+: {3}(?=[a-z])/;
 const INSTANTIATED =
   /^(?:in instantiation of|while (?:substituting|checking)|in call to )|(?:requested|required) here$/;
+const SUMMARY = /^\d+ (?:warning|error).* generated\.$/;
 const CARET = /^[ ~]*\^[ ~^]*$/;
 
 function severityOf(label: string): Severity {
@@ -58,7 +59,16 @@ function toClue(message: string, place: Place | undefined): Clue {
 
 /** GCC, Clang, their drivers and the assembler. */
 export const compilerParser: ParserFactory = (report) => {
-  const held = new HeldFinding(report);
+  /** Clang prints an instantiation's callers after its first message only. */
+  let instantiation: { file: string | undefined; callers: Clue[] } | undefined;
+  const held = new HeldFinding((finding) => {
+    const file = finding.place?.file;
+    const own = finding.notes.filter(({ message }) => INSTANTIATED.test(message));
+    if (own.length > 0) instantiation = { file, callers: own };
+    else if (instantiation && instantiation.file === file) finding.notes.push(...instantiation.callers);
+    else instantiation = undefined;
+    report(finding);
+  });
   let includes: Clue[] = [];
   let callers: Clue[] = [];
   /** GCC prints an instantiation's callers before its first message only. */
@@ -118,6 +128,7 @@ export const compilerParser: ParserFactory = (report) => {
     includes = [];
     callers = [];
     scope = undefined;
+    instantiation = undefined;
   }
 
   return {
@@ -127,7 +138,7 @@ export const compilerParser: ParserFactory = (report) => {
       // After a caret line, Clang may print the text that it suggests.
       sourceMayFollow = message ? message.place !== undefined : CARET.test(line);
       if (message) onMessage(message.label, message.text, message.place);
-      else if (isRunnerLine(line)) reset();
+      else if (isRunnerLine(line) || SUMMARY.test(line)) reset();
       else if (!readContext(line) && !mayBeSource && !sourceMayFollow && !line.startsWith('+++ |')) reset();
     },
     flush: held.release,

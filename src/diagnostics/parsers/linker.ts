@@ -63,18 +63,21 @@ export const linkerParser: ParserFactory = (report) => {
     }
   }
 
+  function onLabelledLine(line: string, colon: number): void {
+    const isLinker = LINKER.test(line.slice(0, colon));
+    const text = isLinker ? line.slice(colon + 2) : line;
+    const fault = SYMBOL_FAULT.exec(text);
+    if (fault) onSymbolFault(text.slice(0, fault.index).replace(LABEL, ''), text.slice(fault.index + fault[0].length));
+    else if (isLinker) onLinkerText(text);
+    else held.release();
+  }
+
   return {
     feed(line) {
-      if (line.startsWith('>>> ')) return onLldDetail(line);
       const colon = line.startsWith(' ') ? -1 : line.indexOf(': ');
-      if (colon < 0) return held.release();
-      const isLinker = LINKER.test(line.slice(0, colon));
-      const text = isLinker ? line.slice(colon + 2) : line;
-      const fault = SYMBOL_FAULT.exec(text);
-      if (fault)
-        onSymbolFault(text.slice(0, fault.index).replace(LABEL, ''), text.slice(fault.index + fault[0].length));
-      else if (isLinker) onLinkerText(text);
-      else held.release();
+      if (line.startsWith('>>> ')) onLldDetail(line);
+      else if (colon < 0) held.release();
+      else onLabelledLine(line, colon);
     },
     flush: held.release,
     end: held.release,

@@ -1,0 +1,50 @@
+import { describe, expect, it } from 'vitest';
+import { has, workspace } from './workspace';
+
+const FILES = {
+  'src/a.c': 'int gone(void);\nint main(void) {\n  return gone();\n}\nint twice(void) { return 1; }\n',
+  'src/b.c': '\nint twice(void) { return 2; }\n',
+  'build/CMakeFiles/app.dir/src/.keep': '',
+};
+
+for (const linker of ['bfd', 'gold', 'lld']) {
+  describe.skipIf(!has(`ld.${linker}`))(`ld.${linker}`, () => {
+    function link(names: string[], ...flags: string[]) {
+      const project = workspace(FILES);
+      const objects = names.map((name) => `CMakeFiles/app.dir/src/${name}.o`);
+      names.forEach((name, index) =>
+        project.run(['gcc', '-c', ...flags, project.file(`src/${name}`), '-o', objects[index]]),
+      );
+      const findSource = (suffix: string) => (/^src\/[ab]\.c$/.test(suffix) ? project.file(suffix) : undefined);
+      return { ...project, problems: project.run(['gcc', `-fuse-ld=${linker}`, ...objects, ...flags], { findSource }) };
+    }
+
+    it.each([
+      ['-g', 'src/a.c:3'],
+      ['-g0', 'src/a.c'],
+    ])('places an undefined symbol with %s', (flag, expected) => {
+      const { problems, where } = link(['a.c'], flag);
+      expect(problems).toMatchObject([{ source: 'linker', message: expect.stringMatching(/^undefined .*gone/) }]);
+      expect(where(problems[0])).toBe(expected);
+    });
+
+    it('shows both definitions of a duplicate symbol', () => {
+      const { problems, where } = link(['a.c', 'b.c'], '-g');
+      const duplicate = problems.find(({ message }) =>
+        /^(multiple definition|duplicate symbol).*twice'?$/.test(message),
+      );
+      const places = [duplicate, ...(duplicate?.notes ?? [])].map(where).sort();
+      expect(places).toEqual(linker === 'gold' ? ['src/a.c', 'src/b.c'] : ['src/a.c:5', 'src/b.c:2']);
+    });
+
+    it('names a missing library', () => {
+      const [problem] = link(['a.c'], '-lnope').problems;
+      expect(problem).toEqual({
+        severity: 'error',
+        source: 'linker',
+        message: expect.stringContaining('-lnope'),
+        notes: [],
+      });
+    });
+  });
+}
