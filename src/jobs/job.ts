@@ -1,0 +1,119 @@
+import { EventEmitter } from 'node:events';
+import { commandLine } from '../wording';
+import { JobLog } from './job-log';
+import { LineSplitter } from './line-splitter';
+import { type Exit, type ProcessSpec, runProcess, type Stream } from './process';
+
+export type Outcome = 'success' | 'failure' | 'cancelled';
+
+export interface JobSpec {
+  /** What the job does, in lower case: `build app`. */
+  title: string;
+  /** Whose output and problems these are: a project's root. */
+  scope: string;
+  /** Jobs with the same lock run one at a time, in the order asked for. */
+  lock?: string;
+  /** Jobs with the same chain, usually one command's context, add to each other's output and problems. */
+  chain?: object;
+  /** The user did not ask for it, so it shows itself only when it fails. */
+  quiet?: boolean;
+}
+
+export interface Step extends ProcessSpec {
+  /** One word in lower case: `configure`, `build`, `test`. */
+  name: string;
+}
+
+export interface JobEvents {
+  /** A step's process has started. */
+  step: [step: Step];
+  /** `lines` is empty when only the unfinished line has grown. */
+  output: [lines: readonly string[], stream: Stream, unfinished: string];
+  stepEnded: [step: Step, exit: Exit | undefined];
+}
+
+/** One piece of work that the user can see and stop: a chain of processes. It only runs; others listen. */
+export class Job extends EventEmitter<JobEvents> {
+  state: 'waiting' | 'running' | Outcome = 'waiting';
+  step?: Step;
+  /** The process of the current step. */
+  pid?: number;
+  readonly log: JobLog;
+  private startedAt?: number;
+  private endedAt?: number;
+  private readonly controller = new AbortController();
+  private readonly closers: (() => Promise<void>)[] = [];
+
+  constructor(
+    readonly id: number,
+    readonly spec: JobSpec,
+    logDirectory: string,
+  ) {
+    super();
+    this.log = new JobLog(logDirectory, id);
+  }
+
+  get signal(): AbortSignal {
+    return this.controller.signal;
+  }
+
+  get chain(): object {
+    return this.spec.chain ?? this;
+  }
+
+  get elapsed(): number {
+    return this.startedAt === undefined ? 0 : (this.endedAt ?? performance.now()) - this.startedAt;
+  }
+
+  stop(): void {
+    this.controller.abort();
+  }
+
+  /** Has `closer` run once the outcome is known. The job's caller waits for it, so that results are visible first. */
+  beforeReturning(closer: () => Promise<void>): void {
+    this.closers.push(closer);
+  }
+
+  /** Runs one process. Throws `Cancelled` when the job is stopped; a non-zero exit is the caller's to judge. */
+  async run(step: Step): Promise<Exit> {
+    const splitters = { stdout: new LineSplitter(), stderr: new LineSplitter() };
+    let exit: Exit | undefined;
+    try {
+      exit = await runProcess(step, {
+        signal: this.signal,
+        onSpawn: (pid) => {
+          this.step = step;
+          this.pid = pid;
+          this.log.write(`$ ${commandLine([step.program, ...step.args])}\n`);
+          this.emit('step', step);
+        },
+        onOutput: (stream, chunk) => {
+          this.log.write(chunk);
+          this.emit('output', splitters[stream].push(chunk), stream, splitters[stream].unfinished);
+        },
+      });
+      for (const stream of ['stdout', 'stderr'] as const) this.emit('output', splitters[stream].end(), stream, '');
+      return exit;
+    } finally {
+      if (this.pid !== undefined) {
+        this.pid = undefined;
+        this.emit('stepEnded', step, exit);
+      }
+    }
+  }
+
+  /** For the runner. */
+  begin(): void {
+    this.state = 'running';
+    this.startedAt = performance.now();
+  }
+
+  /** For the runner. */
+  async end(outcome: Outcome): Promise<void> {
+    this.state = outcome;
+    this.endedAt = performance.now();
+    this.log.close();
+    this.removeAllListeners();
+    await Promise.allSettled(this.closers.splice(0).map((closer) => closer()));
+  }
+}

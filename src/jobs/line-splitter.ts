@@ -1,0 +1,41 @@
+import { StringDecoder } from 'node:string_decoder';
+
+/** Longer lines are cut for the parsers and the view. The log has them whole. */
+export const MAX_LINE_LENGTH = 16_384;
+const CUT_MARK = ' [line cut; the log has all of it]';
+
+const bounded = (line: string): string =>
+  line.length > MAX_LINE_LENGTH ? line.slice(0, MAX_LINE_LENGTH) + CUT_MARK : line;
+
+/** What a terminal would be left showing: a progress meter redraws its line after each carriage return. */
+function lastRedraw(line: string): string {
+  if (!line.includes('\r')) return line;
+  let end = line.length;
+  while (line[end - 1] === '\r') end--;
+  return line.slice(line.lastIndexOf('\r', end - 1) + 1, end);
+}
+
+/** Turns chunks of bytes into lines, the same however the bytes were chunked. Invalid UTF-8 becomes U+FFFD. */
+export class LineSplitter {
+  private readonly decoder = new StringDecoder('utf8');
+  private held = '';
+
+  /** The text after the last line ending. */
+  get unfinished(): string {
+    return bounded(lastRedraw(this.held));
+  }
+
+  push(chunk: Buffer): string[] {
+    const pieces = (this.held + this.decoder.write(chunk)).split('\n');
+    const rest = pieces.pop() ?? '';
+    this.held = lastRedraw(rest).slice(0, MAX_LINE_LENGTH + 1) + (rest.endsWith('\r') ? '\r' : '');
+    return pieces.map((piece) => bounded(lastRedraw(piece)));
+  }
+
+  end(): string[] {
+    this.held += this.decoder.end();
+    const line = this.unfinished;
+    this.held = '';
+    return line ? [line] : [];
+  }
+}

@@ -1,0 +1,97 @@
+import { existsSync } from 'node:fs';
+import { execa } from 'execa';
+import { Cancelled, messageOf, UserError } from '../errors';
+import { type Environment, findProgram } from '../programs';
+import { killTree } from './kill-tree';
+
+export type Stream = 'stdout' | 'stderr';
+
+export interface ProcessSpec {
+  program: string;
+  args: readonly string[];
+  cwd: string;
+  /** The whole environment. The host's own is never used: it dates from the host's start. */
+  env: Environment;
+  /** What to tell the user to do when the program is not found. */
+  ifMissing?: string;
+}
+
+export interface Exit {
+  ok: boolean;
+  code?: number;
+  signal?: string;
+}
+
+export interface ProcessHooks {
+  signal?: AbortSignal;
+  onSpawn?(pid: number): void;
+  onOutput(stream: Stream, chunk: Buffer): void;
+}
+
+/** How long pipes may stay open after the process has ended, held by a daemon that it started. */
+const LINGER_MS = 250;
+
+export function describeExit(exit: Exit): string {
+  return exit.signal ? `was ended by ${exit.signal}` : `exited with code ${exit.code ?? '?'}`;
+}
+
+/** The absolute path of the program, or an error that says how to get it. */
+export function locateProgram({ program, env, cwd, ifMissing }: ProcessSpec): string {
+  if (!existsSync(cwd)) throw new UserError(`Cannot run ${program}: the directory ${cwd} does not exist.`);
+  const found = findProgram(program, env, cwd);
+  if (!found) throw new UserError(`"${program}" was not found. ${ifMissing ?? 'Install it, or add it to PATH.'}`);
+  return found;
+}
+
+/** Runs a program on pipes, without a shell. An abort ends its whole tree, then throws `Cancelled`. */
+export async function runProcess(spec: ProcessSpec, hooks: ProcessHooks): Promise<Exit> {
+  if (hooks.signal?.aborted) throw new Cancelled();
+  const child = execa(locateProgram(spec), spec.args, {
+    cwd: spec.cwd,
+    env: spec.env,
+    extendEnv: false,
+    stdin: 'ignore',
+    buffer: false,
+    encoding: 'buffer',
+    reject: false,
+    cleanup: false,
+    detached: process.platform !== 'win32',
+  });
+  const { pid } = child;
+  if (pid === undefined) throw new UserError(`Cannot start ${spec.program}: ${messageOf((await child).cause)}`);
+
+  let killing: Promise<void> | undefined;
+  let linger: NodeJS.Timeout | undefined;
+  const kill = (): void => void (killing ??= killTree(pid));
+  const closePipes = (): void => {
+    child.stdout.destroy();
+    child.stderr.destroy();
+  };
+  for (const stream of ['stdout', 'stderr'] as const) {
+    child[stream].on('data', (chunk: Buffer) => {
+      if (!hooks.signal?.aborted) hooks.onOutput(stream, chunk);
+    });
+  }
+  child.once('exit', (_code, signal) => {
+    // A tool that was killed from outside leaves its compilers running.
+    if (signal) kill();
+    // The immediate lets the event loop read what a busy host has left in the pipes.
+    linger = setTimeout(() => setImmediate(closePipes), LINGER_MS);
+  });
+  hooks.signal?.addEventListener('abort', kill);
+  hooks.onSpawn?.(pid);
+
+  const { exitCode, signal } = await child;
+  clearTimeout(linger);
+  hooks.signal?.removeEventListener('abort', kill);
+  await killing;
+  if (hooks.signal?.aborted) throw new Cancelled();
+  return { ok: exitCode === 0, code: exitCode, signal };
+}
+
+/** Runs a program for its answer rather than for the user to watch. */
+export async function captureOutput(spec: ProcessSpec, signal?: AbortSignal): Promise<Exit & Record<Stream, string>> {
+  const chunks: Record<Stream, Buffer[]> = { stdout: [], stderr: [] };
+  const exit = await runProcess(spec, { signal, onOutput: (stream, chunk) => chunks[stream].push(chunk) });
+  return { ...exit, stdout: Buffer.concat(chunks.stdout).toString(), stderr: Buffer.concat(chunks.stderr).toString() };
+}
