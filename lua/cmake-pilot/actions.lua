@@ -1,0 +1,107 @@
+-- Generated from the command table by `npm run generate`.
+local M = {}
+
+---@class cmake-pilot.Params.configure
+---@field fresh? boolean
+---@field args? string[]
+
+--- Configure the project.
+---@param params cmake-pilot.Params.configure?
+---@param callback cmake-pilot.Callback?
+function M.configure(params, callback)
+  require('cmake-pilot.commands').invoke('CMakeConfigure', params, callback)
+end
+
+---@class cmake-pilot.Params.build
+---@field clean? boolean
+---@field targets? string[]
+---@field args? string[]
+
+--- Build, after configuring if that is needed.
+---@param params cmake-pilot.Params.build?
+---@param callback cmake-pilot.Callback?
+function M.build(params, callback)
+  require('cmake-pilot.commands').invoke('CMakeBuild', params, callback)
+end
+
+---@class cmake-pilot.Params.clean
+---@field delete? boolean
+
+--- Remove what the build has made.
+---@param params cmake-pilot.Params.clean?
+---@param callback cmake-pilot.Callback?
+function M.clean(params, callback)
+  require('cmake-pilot.commands').invoke('CMakeClean', params, callback)
+end
+
+---@class cmake-pilot.Params.select_target
+---@field name? string
+
+--- Select the target to build and run.
+---@param params cmake-pilot.Params.select_target?
+---@param callback cmake-pilot.Callback?
+function M.select_target(params, callback)
+  require('cmake-pilot.commands').invoke('CMakeTarget', params, callback)
+end
+
+---@class cmake-pilot.Params.run
+---@field target? string
+---@field args? string[]
+
+--- Build a program, then run it in a floating terminal.
+---@param params cmake-pilot.Params.run?
+---@param callback cmake-pilot.Callback?
+function M.run(params, callback)
+  require('cmake-pilot.commands').invoke('CMakeRun', params, callback)
+end
+
+---@class cmake-pilot.Params.test
+---@field names? string[]
+---@field args? string[]
+
+--- Build, then run tests with CTest.
+---@param params cmake-pilot.Params.test?
+---@param callback cmake-pilot.Callback?
+function M.test(params, callback)
+  require('cmake-pilot.commands').invoke('CMakeTest', params, callback)
+end
+
+---@class cmake-pilot.Params.output
+
+--- Show or hide the output of the last job.
+---@param params cmake-pilot.Params.output?
+---@param callback cmake-pilot.Callback?
+function M.output(params, callback)
+  require('cmake-pilot.commands').invoke('CMakeOutput', params, callback)
+end
+
+---@class cmake-pilot.Params.jobs
+
+--- List running, waiting and recent jobs.
+---@param params cmake-pilot.Params.jobs?
+---@param callback cmake-pilot.Callback?
+function M.jobs(params, callback)
+  require('cmake-pilot.commands').invoke('CMakeJobs', params, callback)
+end
+
+---@class cmake-pilot.Params.stop
+---@field all? boolean
+---@field id? string|integer
+
+--- Stop a job and every process that it started.
+---@param params cmake-pilot.Params.stop?
+---@param callback cmake-pilot.Callback?
+function M.stop(params, callback)
+  require('cmake-pilot.commands').invoke('CMakeStop', params, callback)
+end
+
+---@class cmake-pilot.Params.info
+
+--- Report versions, the selection and the last commands, for a bug report.
+---@param params cmake-pilot.Params.info?
+---@param callback cmake-pilot.Callback?
+function M.info(params, callback)
+  require('cmake-pilot.commands').invoke('CMakeInfo', params, callback)
+end
+
+return M

@@ -1,0 +1,60 @@
+-- The user's file buffers.
+local M = {}
+
+--- True while `save_modified` writes, so that a command's own saving starts no second job.
+M.saving = false
+
+--- Finding a buffer by name walks all buffers, and thousands of problems name the same few files.
+---@type table<string, { buffer: integer, name: string }>
+local by_file = {}
+
+---@param buffer integer
+---@return string?
+function M.file_of(buffer)
+  local name = vim.api.nvim_buf_get_name(buffer)
+  local is_file = name ~= '' and vim.bo[buffer].buftype == '' and not name:match('^%a[%w+.-]+://')
+  return is_file and name or nil
+end
+
+---@return integer[]
+function M.modified()
+  local found = {}
+  for _, info in ipairs(vim.fn.getbufinfo({ bufmodified = 1, bufloaded = 1 })) do
+    if M.file_of(info.bufnr) then
+      table.insert(found, info.bufnr)
+    end
+  end
+  return found
+end
+
+--- The buffer of a file, which is added unlisted and unloaded if it is new.
+---@param file string
+---@return integer
+function M.for_file(file)
+  local entry = by_file[file]
+  local is_current = entry and vim.api.nvim_buf_is_valid(entry.buffer)
+  if not is_current or vim.api.nvim_buf_get_name(entry.buffer) ~= entry.name then
+    local buffer = vim.fn.bufadd(file)
+    entry = { buffer = buffer, name = vim.api.nvim_buf_get_name(buffer) }
+    by_file[file] = entry
+  end
+  return entry.buffer
+end
+
+---@return string[] files those that could not be written
+function M.save_modified()
+  local failed = {}
+  M.saving = true
+  for _, buffer in ipairs(M.modified()) do
+    pcall(vim.api.nvim_buf_call, buffer, function()
+      vim.cmd('silent update')
+    end)
+    if vim.api.nvim_buf_is_valid(buffer) and vim.bo[buffer].modified then
+      table.insert(failed, vim.fn.fnamemodify(vim.api.nvim_buf_get_name(buffer), ':~:.'))
+    end
+  end
+  M.saving = false
+  return failed
+end
+
+return M

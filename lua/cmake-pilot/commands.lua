@@ -1,0 +1,102 @@
+-- Sends commands to the host, and ends each with exactly one `CMakePilotDone`.
+local context = require('cmake-pilot.context')
+local host = require('cmake-pilot.host')
+local notify = require('cmake-pilot.ui.notify')
+
+local M = {}
+
+--- Completion cannot be asynchronous. A warm host answers in a few milliseconds; this allows for starting one.
+local COMPLETION_WAIT_MS = 400
+
+local LEVELS = { success = 'info', cancelled = 'info', failure = 'error' }
+
+---@class cmake-pilot.Result
+---@field command string
+---@field status 'success'|'failure'|'cancelled'
+---@field message string
+
+---@alias cmake-pilot.Callback fun(err: string?, result: cmake-pilot.Result)
+
+---@param name string
+---@param outcome { status: 'success'|'failure'|'cancelled', message: string, quiet: boolean? }
+---@param callback cmake-pilot.Callback?
+function M.finish(name, outcome, callback)
+  if not outcome.quiet then
+    notify.show({ level = LEVELS[outcome.status], text = outcome.message })
+  end
+  local result = { command = name, status = outcome.status, message = outcome.message }
+  require('cmake-pilot.events').emit({ name = 'Done', data = result })
+  if callback then
+    callback(outcome.status ~= 'success' and outcome.message or nil, result)
+  end
+end
+
+---@param invocation { name: string, words: string[]?, bang: boolean?, params: table?, context: table? }
+---@param callback cmake-pilot.Callback?
+local function send(invocation, callback)
+  invocation.context = context.capture()
+  host.request('command', invocation, function(err, outcome)
+    M.finish(invocation.name, outcome or { status = 'failure', message = err }, callback)
+  end)
+end
+
+--- The handler of every Ex command.
+---@param command { name: string, fargs: string[], bang: boolean }
+function M.run(command)
+  send({ name = command.name, words = command.fargs, bang = command.bang })
+end
+
+--- Runs a command with named parameters, which may be left out before the callback.
+---@param name string
+---@param params table|cmake-pilot.Callback|nil
+---@param callback cmake-pilot.Callback?
+function M.invoke(name, params, callback)
+  if type(params) == 'function' then
+    params, callback = nil, params
+  end
+  local is_empty = params == nil or (type(params) == 'table' and next(params) == nil)
+  send({ name = name, params = is_empty and vim.empty_dict() or params }, callback)
+end
+
+--- Asks the host for data about the current project.
+---@param kind string
+---@param fields table added to the editor's context
+---@param callback fun(err: string?, value: any)
+function M.query(kind, fields, callback)
+  if not vim.is_callable(callback) then
+    error(('cmake-pilot: %s() needs a callback, as in function(err, result) … end'):format(kind), 3)
+  end
+  host.request(kind, vim.tbl_extend('error', context.capture(), fields), callback)
+end
+
+---@param name string
+---@param lead string the word being completed
+---@param line string
+---@param position integer
+---@return string[]
+function M.complete(name, lead, line, position)
+  local before = line:sub(1, position - #lead):match('%u%a+!?%s+(.*)$') or ''
+  local parsed, command = pcall(vim.api.nvim_parse_cmd, name .. ' ' .. before, {})
+  local plain_lead = lead:gsub('\\([\\%s])', '%1')
+  local request = { name = name, words = parsed and command.args or {}, lead = plain_lead, context = context.capture() }
+  local answer
+  host.request('complete', request, function(_, completion)
+    answer = completion or {}
+  end)
+  vim.wait(COMPLETION_WAIT_MS, function()
+    return answer ~= nil
+  end, 1)
+
+  local matches = answer and answer.matches or {}
+  if answer and answer.builtIn then
+    local _, files = pcall(vim.fn.getcompletion, plain_lead:sub(#answer.prefix + 1), answer.builtIn)
+    for _, file in ipairs(type(files) == 'table' and files or {}) do
+      table.insert(matches, answer.prefix .. file)
+    end
+  end
+  return vim.tbl_map(function(match)
+    return (match:gsub('[\\%s]', '\\%0'))
+  end, matches)
+end
+
+return M

@@ -1,0 +1,23 @@
+-- What the host needs to know about the editor at the moment of a command.
+local buffers = require('cmake-pilot.buffers')
+
+local M = {}
+
+---@param buffer integer?
+---@return { cwd: string, file: string?, root: string? }
+function M.position(buffer)
+  buffer = buffer or 0
+  return { cwd = vim.fn.getcwd(), file = buffers.file_of(buffer), root = vim.b[buffer].cmake_pilot_root }
+end
+
+---@param buffer integer?
+---@return table
+function M.capture(buffer)
+  return vim.tbl_extend('error', M.position(buffer), {
+    line = vim.api.nvim_win_get_cursor(0)[1],
+    env = vim.fn.environ(),
+    unsaved = vim.tbl_map(buffers.file_of, buffers.modified()),
+  })
+end
+
+return M

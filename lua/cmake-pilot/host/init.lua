@@ -1,0 +1,149 @@
+-- The conversation with the host: starting it on first use, and answering every request even if it dies.
+local options = require('cmake-pilot.options')
+
+local M = {}
+
+---@type cmake-pilot.Connection?
+local connection
+local is_starting = false
+--- Messages given before there was a connection.
+---@type table[]
+local held = {}
+---@type table<integer, fun(err: string?, value: any)>
+local callbacks = {}
+local last_id = 0
+
+---@return string
+function M.log_file()
+  return vim.fn.stdpath('log') .. '/cmake-pilot/host.log'
+end
+
+---@param failure string
+local function fail_all(failure)
+  local failed, ids = callbacks, vim.tbl_keys(callbacks)
+  callbacks, held = {}, {}
+  table.sort(ids)
+  for _, id in ipairs(ids) do
+    vim.schedule(function()
+      failed[id](failure)
+    end)
+  end
+end
+
+--- Does what the host no longer can: ends its jobs and closes their accounts.
+local function wind_up_jobs()
+  local status = require('cmake-pilot.status')
+  local last = status.get()
+  local jobs = last.jobs
+  last.jobs, last.host_pid = {}, nil
+  status.update({ status = last, line = '' })
+  for _, job in ipairs(jobs) do
+    if job.pid then
+      require('cmake-pilot.process').kill_tree(job.pid)
+    end
+    job.state, job.status, job.pid = 'failure', 'failure', nil
+    require('cmake-pilot.events').emit({ name = 'JobFinished', data = job })
+  end
+end
+
+---@param ended cmake-pilot.Connection
+---@param failure string
+local function on_exit(ended, failure)
+  if ended ~= connection then
+    return
+  end
+  connection = nil
+  if vim.v.exiting == vim.NIL then
+    fail_all(failure)
+    wind_up_jobs()
+  end
+end
+
+---@param failure string?
+local function connect(failure)
+  is_starting = false
+  if failure then
+    return fail_all(failure)
+  end
+  local started, result = pcall(require('cmake-pilot.host.launch').start, on_exit)
+  if not started then
+    return fail_all(result)
+  end
+  connection = result
+  local version = vim.version()
+  M.notify('hello', {
+    pluginRoot = require('cmake-pilot.host.bundle').root,
+    neovimVersion = ('%d.%d.%d'):format(version.major, version.minor, version.patch),
+    logFile = M.log_file(),
+    stateDirectory = vim.fn.stdpath('state') .. '/cmake-pilot',
+  })
+  M.notify('options', options.for_host())
+  for _, message in ipairs(held) do
+    result.send(message)
+  end
+  held = {}
+  require('cmake-pilot.host.tracking').start()
+end
+
+--- Differs from one host to the next, so that a late answer is not given to the wrong one.
+---@return table?
+function M.generation()
+  return connection
+end
+
+--- Tells the host something, if it is running. It is not started for that.
+---@param kind string
+---@param payload any
+function M.notify(kind, payload)
+  if connection then
+    connection.send({ kind = kind, payload = payload })
+  end
+end
+
+--- Asks the host, starting it if need be. Returns at once; `callback` is called exactly once, later.
+---@param kind string
+---@param payload any
+---@param callback fun(err: string?, value: any)
+function M.request(kind, payload, callback)
+  if connection then
+    connection.check()
+  end
+  last_id = last_id + 1
+  callbacks[last_id] = callback
+  local message = { kind = kind, id = last_id, payload = payload }
+  if connection then
+    return connection.send(message)
+  end
+  table.insert(held, message)
+  if is_starting then
+    return
+  end
+  if vim.fn.has('nvim-0.10') == 0 then
+    return fail_all('This plugin needs Neovim 0.10 or newer.')
+  end
+  is_starting = true
+  require('cmake-pilot.host.bundle').ensure(options.get().node, connect)
+end
+
+--- The callback for a request whose only interesting answer is an error.
+---@param err string?
+function M.show_error(err)
+  if err then
+    require('cmake-pilot.ui.notify').error(err)
+  end
+end
+
+--- Called by the host.
+---@param answer { id: integer, error: string?, value: any }
+function M.resolve(answer)
+  local callback = callbacks[answer.id]
+  callbacks[answer.id] = nil
+  if callback then
+    -- Outside the host's call, so that an error in a user's callback is shown to the user.
+    vim.schedule(function()
+      callback(answer.error, answer.value)
+    end)
+  end
+end
+
+return M

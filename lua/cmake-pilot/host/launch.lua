@@ -1,0 +1,103 @@
+-- Starts a host through Neovim's remote-plugin mechanism.
+local bundle = require('cmake-pilot.host.bundle')
+local options = require('cmake-pilot.options')
+
+local M = {}
+
+local METHOD = bundle.root .. '/rplugin/node/cmake-pilot.js:function:CMakePilotReceive'
+local SHARED_CHECK_MS = 500
+
+---@class cmake-pilot.Connection
+---@field send fun(message: table)
+---@field check fun() reports the host's end at once, if it has ended
+
+---@param lines string[]
+local function append_to_log(lines)
+  local file = require('cmake-pilot.host').log_file()
+  pcall(vim.fn.mkdir, vim.fs.dirname(file), 'p')
+  pcall(vim.fn.writefile, lines, file, 'a')
+end
+
+---@param on_end fun()
+---@return integer channel
+local function start_own(on_end)
+  local node = options.get().node
+  if vim.fn.executable(node) == 0 then
+    error(bundle.node_problem(node, nil), 0)
+  end
+  -- Registering again also forgets the channel of a host that has died.
+  vim.fn['remote#host#Register']('cmake-pilot', '*', function()
+    return vim.fn.jobstart({ vim.fn.exepath(node), bundle.path() }, {
+      rpc = true,
+      cwd = bundle.root,
+      -- The host ends by itself when its input closes. It needs time to end its jobs, and Neovim should not wait.
+      detach = true,
+      on_stderr = function(_, lines)
+        if #lines > 1 or lines[1] ~= '' then
+          append_to_log(lines)
+        end
+      end,
+      on_exit = on_end,
+    })
+  end)
+  return vim.fn['remote#host#Require']('cmake-pilot')
+end
+
+---@param channel integer
+---@return boolean
+local function is_open(channel)
+  local known, pid = pcall(vim.fn.jobpid, channel)
+  return known and pid > 0 and vim.uv.kill(pid, 0) == 0
+end
+
+---@return integer channel
+local function start_shared()
+  local ok, channel = pcall(vim.fn['remote#host#Require'], 'node')
+  if ok and channel > 0 and not is_open(channel) then
+    vim.cmd([[call remote#host#Register('node', '*', function('provider#node#Require'))]])
+    ok, channel = pcall(vim.fn['remote#host#Require'], 'node')
+  end
+  if not ok or channel <= 0 then
+    error("The stock Node host did not start. Run `npm install -g neovim`, or remove the option host = 'shared'.", 0)
+  end
+  return channel
+end
+
+--- Throws a message for the user when no host can be started.
+---@param on_exit fun(connection: cmake-pilot.Connection, failure: string)
+---@return cmake-pilot.Connection
+function M.start(on_exit)
+  local connection, channel, watcher = {}, 0, nil
+  local function on_end()
+    if watcher and not watcher:is_closing() then
+      watcher:close()
+    end
+    local has_answered = require('cmake-pilot.status').get().host_pid ~= nil
+    local failure = has_answered and 'The host has died. The next command starts a new one. Its log: %s'
+      or 'The host did not start. Run :checkhealth cmake-pilot. Its log: %s'
+    on_exit(connection, failure:format(require('cmake-pilot.host').log_file()))
+  end
+  function connection.check()
+    if not is_open(channel) then
+      on_end()
+    end
+  end
+  function connection.send(message)
+    local sent, failure = pcall(vim.rpcnotify, channel, METHOD, { message })
+    if not sent and message.id and is_open(channel) then
+      require('cmake-pilot.host').resolve({ id = message.id, error = 'Cannot send these arguments: ' .. failure })
+    end
+  end
+
+  if options.get().host == 'shared' then
+    channel = start_shared()
+    -- The stock host's job is not ours, so nothing tells us when it ends.
+    watcher = assert(vim.uv.new_timer())
+    watcher:start(SHARED_CHECK_MS, SHARED_CHECK_MS, vim.schedule_wrap(connection.check))
+  else
+    channel = start_own(on_end)
+  end
+  return connection
+end
+
+return M

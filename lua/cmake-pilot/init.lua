@@ -1,0 +1,34 @@
+local M = vim.tbl_extend('error', {}, require('cmake-pilot.actions'))
+
+--- Optional. Replaces the options; one that is invalid is named and keeps its default.
+---@param opts cmake-pilot.Options?
+function M.setup(opts)
+  require('cmake-pilot.options').set(opts)
+end
+
+--- The state of the current project, at once.
+---@return cmake-pilot.Status
+function M.status()
+  return require('cmake-pilot.status').get()
+end
+
+--- The status as one short string, empty until a project is in use.
+---@return string
+function M.statusline()
+  return require('cmake-pilot.status').line()
+end
+
+---@class cmake-pilot.Target
+---@field name string
+---@field type string CMake's word, such as `EXECUTABLE`
+---@field file string? where it is defined
+---@field line integer?
+---@field artifact string?
+
+--- The current project's targets. Configures the project if that is needed.
+---@param callback fun(err: string?, targets: cmake-pilot.Target[]?)
+function M.targets(callback)
+  require('cmake-pilot.commands').query('targets', {}, callback)
+end
+
+return M

@@ -1,0 +1,72 @@
+-- The user's options, checked against the schema that is generated from src/project/options.
+local validate = require('cmake-pilot.options.validate')
+
+local M = {}
+
+local SCHEMA_FILE = debug.getinfo(1, 'S').source:sub(2):gsub('init%.lua$', 'schema.json')
+
+---@type cmake-pilot.Schema?
+local schema
+local given = vim.empty_dict()
+---@type cmake-pilot.Options?
+local resolved
+---@type string[]
+local problems = {}
+
+---@return cmake-pilot.Schema
+function M.schema()
+  if not schema then
+    local file = assert(io.open(SCHEMA_FILE))
+    schema = vim.json.decode(file:read('*a'))
+    file:close()
+  end
+  return schema
+end
+
+---@param node cmake-pilot.Schema
+---@param value any
+---@return any
+local function with_defaults(node, value)
+  if not node.properties then
+    return vim.F.if_nil(value, node.default)
+  end
+  local filled = {}
+  for name, property in pairs(node.properties) do
+    filled[name] = with_defaults(property, (value or {})[name])
+  end
+  return filled
+end
+
+---@param opts cmake-pilot.Options?
+function M.set(opts)
+  problems, resolved = {}, nil
+  local is_empty = opts == nil or (type(opts) == 'table' and next(opts) == nil)
+  given = not is_empty and validate.keep_valid(M.schema(), opts, '', problems) or vim.empty_dict()
+  if #problems > 0 then
+    require('cmake-pilot.ui.notify').error(table.concat(problems, ' '))
+  end
+  if package.loaded['cmake-pilot.host'] then
+    require('cmake-pilot.host').notify('options', M.for_host())
+  end
+end
+
+--- Every option, with its default where the user gave none.
+---@return cmake-pilot.Options
+function M.get()
+  resolved = resolved or with_defaults(M.schema(), given)
+  return resolved
+end
+
+--- Only what the user gave: the host has the defaults.
+---@return table
+function M.for_host()
+  return given
+end
+
+--- What was wrong with the options last given.
+---@return string[]
+function M.problems()
+  return problems
+end
+
+return M

@@ -1,0 +1,62 @@
+---@meta
+-- Generated from the options schema by `npm run generate`.
+
+---@class cmake-pilot.Options
+---@field host? 'own'|'shared'
+---@field node? string
+---@field cmake? string
+---@field ctest? string
+---@field build_dir? string
+---@field generator? string
+---@field build_type? string
+---@field jobs? integer
+---@field configure_args? string[]
+---@field build_args? string[]
+---@field env? table<string, string>
+---@field export_compile_commands? boolean
+---@field save_before_build? boolean
+---@field configure_on_save? boolean
+---@field diagnostics? boolean
+---@field output? cmake-pilot.Options.output
+---@field quickfix? cmake-pilot.Options.quickfix
+---@field terminal? cmake-pilot.Options.terminal
+---@field tree? cmake-pilot.Options.tree
+
+---@class cmake-pilot.Options.output
+---@field open? 'always'|'on_failure'|'never'
+---@field layout? 'split'|'float'
+---@field height? number
+---@field close_on_success? boolean
+---@field scrollback? integer
+---@field keys? cmake-pilot.Options.output.keys
+
+---@class cmake-pilot.Options.output.keys
+---@field jump? string|string[]|false
+---@field log? string|string[]|false
+---@field stop? string|string[]|false
+---@field close? string|string[]|false
+---@field help? string|string[]|false
+
+---@class cmake-pilot.Options.quickfix
+---@field open? 'on_failure'|'on_items'|'never'
+---@field height? integer
+
+---@class cmake-pilot.Options.terminal
+---@field width? number
+---@field height? number
+---@field border? 'none'|'single'|'double'|'rounded'|'solid'|'shadow'
+---@field start_in_insert? boolean
+---@field keys? cmake-pilot.Options.terminal.keys
+
+---@class cmake-pilot.Options.terminal.keys
+---@field hide? string|string[]|false
+---@field help? string|string[]|false
+
+---@class cmake-pilot.Options.tree
+---@field side? 'left'|'right'
+---@field width? integer
+---@field keys? cmake-pilot.Options.tree.keys
+
+---@class cmake-pilot.Options.tree.keys
+---@field close? string|string[]|false
+---@field help? string|string[]|false

@@ -1,0 +1,53 @@
+-- The editor's copy of the status, which the host keeps fresh.
+local M = {}
+
+---@class cmake-pilot.Job
+---@field id integer
+---@field title string
+---@field root string
+---@field state 'waiting'|'running'|'success'|'failure'|'cancelled'
+---@field phase string? the step that is running, such as `configure`
+---@field percent integer?
+---@field step string? such as `12/40`
+---@field elapsed number seconds
+---@field pid integer?
+---@field log string?
+
+---@class cmake-pilot.Status
+---@field root string?
+---@field build_dir string?
+---@field preset string?
+---@field kit string?
+---@field config string?
+---@field target string?
+---@field stale boolean? the last configure failed
+---@field jobs cmake-pilot.Job[] running and waiting
+---@field errors integer
+---@field warnings integer
+---@field host_pid integer?
+
+---@type { status: cmake-pilot.Status, line: string }
+local current = { status = { jobs = {}, errors = 0, warnings = 0 }, line = '' }
+
+---@return cmake-pilot.Status
+function M.get()
+  return vim.deepcopy(current.status)
+end
+
+---@return string
+function M.line()
+  return current.line
+end
+
+---@param update { status: cmake-pilot.Status, line: string }
+function M.update(update)
+  local line_changed = update.line ~= current.line
+  current = update
+  require('cmake-pilot.events').emit({ name = 'StatusChanged', data = update.status })
+  if line_changed then
+    -- Unlike :redrawstatus, this only marks the statuslines, and leaves the drawing to the next redraw.
+    vim.go.ruler = vim.go.ruler
+  end
+end
+
+return M

@@ -1,0 +1,23 @@
+-- Every highlight group, as a default link. Loading this module defines them.
+local LINKS = {
+  CMakePilotTitle = 'Title',
+  CMakePilotKey = 'Special',
+  CMakePilotDetail = 'Comment',
+  CMakePilotError = 'DiagnosticError',
+  CMakePilotWarning = 'DiagnosticWarn',
+  CMakePilotSuccess = 'DiagnosticOk',
+}
+
+local function define()
+  for group, link in pairs(LINKS) do
+    vim.api.nvim_set_hl(0, group, { link = link, default = true })
+  end
+end
+
+define()
+vim.api.nvim_create_autocmd('ColorScheme', {
+  group = vim.api.nvim_create_augroup('cmake-pilot.highlights', {}),
+  callback = define,
+})
+
+return LINKS

@@ -1,0 +1,67 @@
+-- Opens files in the user's windows, never in one of ours.
+local windows = require('cmake-pilot.ui.windows')
+
+local M = {}
+
+local SPLITS = { split = 'split', vsplit = 'vsplit', tab = 'tab split' }
+
+---@param window integer
+---@return boolean
+local function is_for_files(window)
+  if window == 0 or windows.is_float(window) or vim.wo[window].winfixbuf or vim.wo[window].previewwindow then
+    return false
+  end
+  local buffer = vim.api.nvim_win_get_buf(window)
+  local buftype = vim.bo[buffer].buftype
+  -- A start screen is a scratch buffer in a window of no fixed size.
+  local is_sidebar = vim.wo[window].winfixwidth or vim.wo[window].winfixheight
+  return buftype == '' or ((buftype == 'nofile' or buftype == 'acwrite') and not is_sidebar)
+end
+
+--- The window in which the user last edited, or a new one when the tab page has none.
+---@return integer
+function M.file_window()
+  local candidates = { vim.api.nvim_get_current_win(), vim.fn.win_getid(vim.fn.winnr('#')) }
+  local found = vim.iter(vim.list_extend(candidates, vim.api.nvim_tabpage_list_wins(0))):find(is_for_files)
+  if found then
+    return found
+  end
+  local buffer = vim.api.nvim_create_buf(true, false)
+  vim.bo[buffer].bufhidden = 'wipe'
+  local is_sidebar = vim.wo.winfixwidth
+  local width = is_sidebar and math.max(1, vim.o.columns - require('cmake-pilot.options').get().tree.width - 1) or nil
+  local side = require('cmake-pilot.options').get().tree.side == 'left' and 'right' or 'left'
+  return vim.api.nvim_open_win(buffer, false, { split = is_sidebar and side or 'above', win = -1, width = width })
+end
+
+--- Shows a place in the current window.
+---@param place { file: string, line: integer?, column: integer? }
+function M.show(place)
+  local buffer = require('cmake-pilot.buffers').for_file(place.file)
+  vim.cmd("normal! m'")
+  if buffer ~= vim.api.nvim_get_current_buf() then
+    vim.bo[buffer].buflisted = true
+    vim.cmd.buffer({ count = buffer, mods = { keepjumps = true, silent = true } })
+  end
+  if place.line then
+    local line = math.max(1, math.min(place.line, vim.api.nvim_buf_line_count(0)))
+    vim.api.nvim_win_set_cursor(0, { line, math.max(0, (place.column or 1) - 1) })
+    vim.cmd('normal! zv')
+  end
+end
+
+---@param place { file: string, line: integer?, column: integer?, opener: 'edit'|'split'|'vsplit'|'tab' }
+---@param reply cmake-pilot.Reply
+function M.to(place, reply)
+  if not vim.uv.fs_stat(place.file) then
+    return reply(nil, ('%s does not exist. If the build generates it, build first.'):format(place.file))
+  end
+  vim.api.nvim_set_current_win(M.file_window())
+  if SPLITS[place.opener] then
+    vim.cmd(SPLITS[place.opener])
+  end
+  M.show(place)
+  reply()
+end
+
+return M

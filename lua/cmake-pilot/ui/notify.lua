@@ -1,0 +1,98 @@
+-- Messages for the user. One that comes unasked must never cause a hit-enter prompt, which would swallow a key.
+local M = {}
+
+local LEVELS = { info = vim.log.levels.INFO, warn = vim.log.levels.WARN, error = vim.log.levels.ERROR }
+local HIGHLIGHTS = { warn = 'WarningMsg', error = 'ErrorMsg' }
+local PREFIX = 'cmake-pilot: '
+local LONG_MESSAGE_MS = 8000
+local MAX_ROWS = 6
+
+---@type integer?
+local long_message_window
+
+---@return boolean
+local function is_stock_notify()
+  local source = type(vim.notify) == 'function' and debug.getinfo(vim.notify, 'S').source or ''
+  return source:match('vim/_editor') ~= nil or source:match('vim/_core') ~= nil
+end
+
+local function close_long_message()
+  if long_message_window then
+    pcall(vim.api.nvim_win_close, long_message_window, true)
+    long_message_window = nil
+  end
+end
+
+--- Shows what does not fit into the message area just above it, until the user does something.
+---@param text string
+---@param highlight string?
+local function show_long_message(text, highlight)
+  local buffer = vim.api.nvim_create_buf(false, true)
+  vim.bo[buffer].bufhidden = 'wipe'
+  vim.api.nvim_buf_set_lines(buffer, 0, -1, false, { text })
+  local window = vim.api.nvim_open_win(buffer, false, {
+    relative = 'editor',
+    anchor = 'SW',
+    row = vim.o.lines,
+    col = 0,
+    width = vim.o.columns,
+    height = 1,
+    style = 'minimal',
+    border = 'none',
+    focusable = false,
+    noautocmd = true,
+    zindex = 201, -- Above the message area.
+  })
+  long_message_window = window
+  local look = { wrap = true, linebreak = true, winhighlight = 'NormalFloat:' .. (highlight or 'Normal') }
+  require('cmake-pilot.ui.windows').set_options(window, look)
+  vim.api.nvim_win_set_height(window, math.min(MAX_ROWS, vim.api.nvim_win_text_height(window, {}).all))
+  local function close()
+    if long_message_window == window then
+      close_long_message()
+    end
+  end
+  vim.defer_fn(close, LONG_MESSAGE_MS)
+  vim.api.nvim_create_autocmd({ 'CursorMoved', 'CursorMovedI', 'CmdlineEnter', 'ModeChanged', 'TabLeave' }, {
+    group = vim.api.nvim_create_augroup('cmake-pilot.notify', {}),
+    once = true,
+    callback = close,
+  })
+end
+
+---@param message { level: 'info'|'warn'|'error', text: string }
+function M.show(message)
+  if not is_stock_notify() then
+    return vim.notify(message.text, LEVELS[message.level], { title = 'cmake-pilot' })
+  end
+  local text, highlight = PREFIX .. message.text:gsub('%s*\n%s*', ' '), HIGHLIGHTS[message.level]
+  local has_screen = #vim.api.nvim_list_uis() > 0 and vim.v.vim_did_enter == 1
+  close_long_message()
+  if has_screen and vim.fn.getcmdtype() ~= '' then
+    -- It would be printed into what the user is typing.
+    vim.api.nvim_create_autocmd('CmdlineLeave', {
+      once = true,
+      callback = vim.schedule_wrap(function()
+        M.show(message)
+      end),
+    })
+    return
+  end
+  vim.api.nvim_echo({ { text, highlight } }, true, {})
+  if has_screen and vim.fn.strdisplaywidth(text) > vim.v.echospace then
+    vim.cmd.redraw() -- Cancels the prompt; the text stays in :messages.
+    pcall(show_long_message, text, highlight)
+  end
+end
+
+---@param text string
+function M.info(text)
+  M.show({ level = 'info', text = text })
+end
+
+---@param text string
+function M.error(text)
+  M.show({ level = 'error', text = text })
+end
+
+return M

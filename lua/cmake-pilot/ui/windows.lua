@@ -1,0 +1,115 @@
+-- What all of the plugin's windows have in common.
+require('cmake-pilot.ui.highlights')
+
+local M = {}
+
+local PLAIN = {
+  number = false,
+  relativenumber = false,
+  signcolumn = 'no',
+  foldcolumn = '0',
+  statuscolumn = '',
+  colorcolumn = '',
+  foldenable = false,
+  list = false,
+  spell = false,
+  wrap = false,
+  diff = false,
+  scrollbind = false,
+  cursorbind = false,
+}
+
+--- Runs `action` now, or once the command-line window has closed: no window can be opened or left in there.
+---@param action fun()
+function M.when_allowed(action)
+  if vim.fn.getcmdwintype() == '' then
+    return action()
+  end
+  vim.api.nvim_create_autocmd('CmdwinLeave', {
+    once = true,
+    callback = vim.schedule_wrap(function()
+      M.when_allowed(action)
+    end),
+  })
+end
+
+--- Runs `action` with autocommands held back, such as the common one that starts Insert mode in any terminal.
+---@generic T
+---@param events string as for 'eventignore'
+---@param action fun(): T
+---@return T
+function M.without_events(events, action)
+  local before = vim.o.eventignore
+  vim.o.eventignore = events
+  local ok, result = pcall(action)
+  vim.o.eventignore = before
+  if not ok then
+    error(result, 0)
+  end
+  return result
+end
+
+--- Sets options for the buffer in this window only, so that a file opened there later has the user's own.
+---@param window integer
+---@param values table<string, any>
+function M.set_options(window, values)
+  for name, value in pairs(values) do
+    vim.api.nvim_set_option_value(name, value, { win = window, scope = 'local' })
+  end
+end
+
+--- Takes away what a window inherits from the user's: numbers, signs, folds and the like.
+---@param window integer
+---@param values table<string, any>? set in addition
+function M.make_plain(window, values)
+  M.set_options(window, vim.tbl_extend('force', PLAIN, values or {}))
+end
+
+---@param size number cells, or a share when below 1
+---@param available integer
+---@return integer
+function M.cells(size, available)
+  return math.max(1, math.min(available, math.floor(size < 1 and size * available or size)))
+end
+
+--- The rows that a float may cover.
+---@return integer
+function M.editor_height()
+  return math.max(1, vim.o.lines - vim.o.cmdheight - 1)
+end
+
+--- The configuration of a bordered float in the middle of the editor.
+---@param width number cells, or a share when below 1
+---@param height number
+---@return vim.api.keyset.win_config
+function M.centred(width, height)
+  local columns, rows = vim.o.columns - 2, M.editor_height() - 2
+  width, height = M.cells(width, columns), M.cells(height, rows)
+  local col, row = math.floor((columns - width) / 2), math.max(0, math.floor((rows - height) / 2))
+  return { relative = 'editor', width = width, height = height, col = col, row = row }
+end
+
+---@param window integer
+---@return boolean
+function M.is_float(window)
+  return vim.api.nvim_win_get_config(window).relative ~= ''
+end
+
+--- The first window of the current tab page whose buffer is wanted.
+---@param is_wanted fun(buffer: integer): any
+---@return integer?
+function M.find(is_wanted)
+  return vim.iter(vim.api.nvim_tabpage_list_wins(0)):find(function(window)
+    return is_wanted(vim.api.nvim_win_get_buf(window)) and true or false
+  end)
+end
+
+--- Closes a window if it is still there. The last one gets an empty buffer instead.
+---@param window integer?
+function M.close(window)
+  if window and vim.api.nvim_win_is_valid(window) and not pcall(vim.api.nvim_win_close, window, true) then
+    pcall(vim.api.nvim_win_set_buf, window, vim.api.nvim_create_buf(true, false))
+  end
+end
+
+return M

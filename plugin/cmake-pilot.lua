@@ -1,0 +1,31 @@
+-- Generated from the command table by `npm run generate`.
+if vim.g.loaded_cmake_pilot then
+  return
+end
+vim.g.loaded_cmake_pilot = true
+
+local COMMANDS = {
+  CMakeConfigure = 'Configure the project',
+  CMakeBuild = 'Build, after configuring if that is needed',
+  CMakeClean = 'Remove what the build has made',
+  CMakeTarget = 'Select the target to build and run',
+  CMakeRun = 'Build a program, then run it in a floating terminal',
+  CMakeTest = 'Build, then run tests with CTest',
+  CMakeOutput = 'Show or hide the output of the last job',
+  CMakeJobs = 'List running, waiting and recent jobs',
+  CMakeStop = 'Stop a job and every process that it started',
+  CMakeInfo = 'Report versions, the selection and the last commands, for a bug report',
+}
+
+for name, summary in pairs(COMMANDS) do
+  vim.api.nvim_create_user_command(name, function(command)
+    require('cmake-pilot.commands').run(command)
+  end, {
+    desc = summary,
+    nargs = '*',
+    bang = true,
+    complete = function(...)
+      return require('cmake-pilot.commands').complete(name, ...)
+    end,
+  })
+end

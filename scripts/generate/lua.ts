@@ -1,0 +1,83 @@
+import * as z from 'zod';
+import type { Command } from '../../src/features/command';
+import { choicesOf, expected, luaType, luaValue, type Schema, toSchema } from './schema';
+
+const header = (source: string): string => `-- Generated from ${source} by \`npm run generate\`.`;
+
+export const paramsOf = (command: Command): Schema => toSchema(z.object(command.params));
+
+/** Every command takes any words and a bang, so that a mistake is refused by the host and ends with the usual event. */
+export function pluginFile(commands: readonly Command[]): string {
+  const rows = commands.map(({ name, summary }) => `  ${name} = ${luaValue(summary)},`);
+  return `${header('the command table')}
+if vim.g.loaded_cmake_pilot then
+  return
+end
+vim.g.loaded_cmake_pilot = true
+
+local COMMANDS = {
+${rows.join('\n')}
+}
+
+for name, summary in pairs(COMMANDS) do
+  vim.api.nvim_create_user_command(name, function(command)
+    require('cmake-pilot.commands').run(command)
+  end, {
+    desc = summary,
+    nargs = '*',
+    bang = true,
+    complete = function(...)
+      return require('cmake-pilot.commands').complete(name, ...)
+    end,
+  })
+end
+`;
+}
+
+function classOf(name: string, schema: Schema): string[] {
+  const nested: string[] = [];
+  const fields = Object.entries(schema.properties ?? {}).map(([key, field]) => {
+    const type = field.properties ? `${name}.${key}` : luaType(field);
+    if (field.properties) nested.push('', ...classOf(type, field));
+    return `---@field ${key}${schema.required?.includes(key) ? '' : '?'} ${type}`;
+  });
+  return [`---@class ${name}`, ...fields, ...nested];
+}
+
+export function actionsFile(commands: readonly Command[]): string {
+  const functions = commands.map((command) => {
+    const type = `cmake-pilot.Params.${command.lua}`;
+    return [
+      ...classOf(type, paramsOf(command)),
+      '',
+      `--- ${command.summary}.`,
+      `---@param params ${type}?`,
+      '---@param callback cmake-pilot.Callback?',
+      `function M.${command.lua}(params, callback)`,
+      `  require('cmake-pilot.commands').invoke('${command.name}', params, callback)`,
+      'end',
+    ].join('\n');
+  });
+  return `${header('the command table')}\nlocal M = {}\n\n${functions.join('\n\n')}\n\nreturn M\n`;
+}
+
+export function optionTypesFile(options: Schema): string {
+  return `---@meta\n${header('the options schema')}\n\n${classOf('cmake-pilot.Options', options).join('\n')}\n`;
+}
+
+/** Adds what Lua cannot work out: the wording of each rule, and the order of the key actions. */
+function forLua(schema: Schema): object {
+  const { properties, items, additionalProperties } = schema;
+  return {
+    ...schema,
+    $schema: undefined,
+    expected: expected(schema),
+    order: schema.keys && Object.keys(properties ?? {}),
+    properties: properties && Object.fromEntries(Object.entries(properties).map(([key, part]) => [key, forLua(part)])),
+    items: items && forLua(items),
+    anyOf: choicesOf(schema)?.map(forLua),
+    additionalProperties: additionalProperties && forLua(additionalProperties),
+  };
+}
+
+export const optionSchemaFile = (options: Schema): string => `${JSON.stringify(forLua(options))}\n`;

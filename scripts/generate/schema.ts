@@ -1,0 +1,68 @@
+import * as z from 'zod';
+
+/** The part of JSON Schema that the options and parameters use. */
+export interface Schema {
+  type?: string | string[];
+  enum?: unknown[];
+  const?: unknown;
+  anyOf?: Schema[];
+  items?: Schema;
+  properties?: Record<string, Schema>;
+  additionalProperties?: Schema | false;
+  required?: string[];
+  minimum?: number;
+  exclusiveMinimum?: number;
+  maximum?: number;
+  minLength?: number;
+  default?: unknown;
+  description?: string;
+  /** Marks a table of key actions. */
+  keys?: boolean;
+}
+
+export const toSchema = (type: z.ZodType): Schema => z.toJSONSchema(type, { io: 'input' }) as Schema;
+
+export function choicesOf(schema: Schema): Schema[] | undefined {
+  return Array.isArray(schema.type) ? schema.type.map((type) => ({ type })) : schema.anyOf;
+}
+
+export function luaValue(value: unknown): string {
+  if (typeof value === 'string') return `'${value.replace(/['\\]/g, '\\$&')}'`;
+  if (value === undefined) return 'nil';
+  if (typeof value !== 'object' || value === null) return JSON.stringify(value);
+  const fields = Array.isArray(value)
+    ? value.map(luaValue)
+    : Object.entries(value).map(([key, field]) => `${key} = ${luaValue(field)}`);
+  return fields.length > 0 ? `{ ${fields.join(', ')} }` : '{}';
+}
+
+export function luaType(schema: Schema): string {
+  const choices = choicesOf(schema);
+  if (choices) return choices.map(luaType).join('|');
+  if (schema.const !== undefined) return luaValue(schema.const);
+  if (schema.enum) return schema.enum.map(luaValue).join('|');
+  if (schema.items) return `${luaType(schema.items)}[]`;
+  if (schema.additionalProperties) return `table<string, ${luaType(schema.additionalProperties)}>`;
+  return schema.type === 'object' ? 'table' : String(schema.type);
+}
+
+/** What is valid, in words that follow "must be". */
+export function expected(schema: Schema): string {
+  const choices = choicesOf(schema);
+  if (choices) return choices.map(expected).join(' or ');
+  if (schema.const !== undefined) return luaValue(schema.const);
+  if (schema.enum) return `one of ${schema.enum.map(luaValue).join(', ')}`;
+  if (schema.type === 'array') return 'a list';
+  if (schema.type === 'object') return 'a table with named fields';
+  if (schema.type === 'string') return schema.minLength ? 'a string that is not empty' : 'a string';
+  if (schema.type === 'boolean') return 'a boolean';
+  const { minimum, exclusiveMinimum, maximum = Number.MAX_SAFE_INTEGER } = schema;
+  return [
+    schema.type === 'integer' ? 'a whole number' : 'a number',
+    minimum !== undefined && `from ${minimum}`,
+    exclusiveMinimum !== undefined && `above ${exclusiveMinimum}`,
+    maximum < Number.MAX_SAFE_INTEGER && `to ${maximum}`,
+  ]
+    .filter(Boolean)
+    .join(' ');
+}

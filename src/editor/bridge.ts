@@ -1,0 +1,119 @@
+import { EventEmitter } from 'node:events';
+import type { Neovim } from 'neovim';
+import * as z from 'zod';
+import { Cancelled, messageOf, UserError } from '../errors';
+import { logError } from '../log';
+
+const CALL = "return require('cmake-pilot.host.calls').call(...)";
+
+/** A message from Lua. One with an `id` waits for an answer. */
+export const messageSchema = z.object({ kind: z.string(), id: z.number().optional(), payload: z.unknown() });
+export type Message = z.infer<typeof messageSchema>;
+
+const replySchema = z.object({ token: z.number(), value: z.unknown().optional(), error: z.string().optional() });
+
+/** Lua would see an undefined field as `vim.NIL`, which is true. */
+function withoutUndefined(value: unknown): unknown {
+  if (typeof value !== 'object' || value === null) return value;
+  if (Array.isArray(value)) return value.map(withoutUndefined);
+  const copy: Record<string, unknown> = {};
+  for (const [key, field] of Object.entries(value)) if (field !== undefined) copy[key] = withoutUndefined(field);
+  return copy;
+}
+
+/** The one message that the user sees for an error. A fault of the plugin also leaves its stack in the log. */
+export function explain(error: unknown, during: string): string {
+  if (error instanceof UserError) return error.message;
+  if (error instanceof Cancelled) return error.message || 'Cancelled';
+  logError(during, error);
+  const cause = messageOf(error).split('\n', 1)[0] ?? '';
+  const isSystemError = error instanceof Error && 'syscall' in error;
+  return isSystemError ? `${during} failed: ${cause}` : `${during} failed: ${cause} (:CMakeInfo names the log)`;
+}
+
+/**
+ * The channel to the plugin's Lua side. A Lua function is named as `module.function`, below `cmake-pilot`, and takes
+ * one table. Values only ever travel as arguments. Neovim handles calls in the order in which they were made.
+ */
+export class Bridge extends EventEmitter<{ asked: [] }> {
+  private readonly handlers = new Map<string, (payload: unknown) => unknown>();
+  private readonly awaited = new Map<number, (reply: z.infer<typeof replySchema>) => void>();
+  private nextToken = 1;
+  private readonly unanswered = new Set<() => void>();
+  private closed = false;
+
+  constructor(private readonly nvim: Neovim) {
+    super();
+    this.handle('reply', replySchema, (reply) => this.awaited.get(reply.token)?.(reply));
+  }
+
+  /** Calls a Lua function and gives its result. `T` is the caller's word for what it returns; nil becomes undefined. */
+  call<T = void>(name: string, params: object = {}, token?: number): Promise<T> {
+    const args = [name, withoutUndefined(params), ...(token === undefined ? [] : [token])];
+    return new Promise<T>((resolve, reject) => {
+      // Once the editor has gone, jobs must still be able to wind up.
+      const giveUp = (): void => resolve(undefined as T);
+      if (this.closed) return giveUp();
+      this.unanswered.add(giveUp);
+      this.nvim
+        .request('nvim_exec_lua', [CALL, args])
+        .then((value: unknown) => resolve((value ?? undefined) as T), reject)
+        .finally(() => this.unanswered.delete(giveUp));
+    });
+  }
+
+  /** Calls a Lua function whose result nobody waits for. */
+  send(name: string, params: object = {}): void {
+    this.call(name, params).catch((error: unknown) => logError(name, error));
+  }
+
+  /** Calls a Lua function that answers later, through the `reply(value, error)` that it gets as second argument. */
+  async ask<T = void>(name: string, params: object): Promise<T> {
+    const token = this.nextToken++;
+    const replied = new Promise<z.infer<typeof replySchema>>((resolve) => this.awaited.set(token, resolve));
+    try {
+      this.emit('asked');
+      await this.call(name, params, token);
+      const { value, error } = await replied;
+      if (error !== undefined) throw new UserError(error);
+      return (value ?? undefined) as T;
+    } finally {
+      this.awaited.delete(token);
+    }
+  }
+
+  /** Takes the messages of one kind. The handler's result answers `host.request()`; its error is shown or passed on. */
+  handle<Payload>(kind: string, schema: z.ZodType<Payload>, handler: (payload: Payload) => unknown): void {
+    this.handlers.set(kind, (payload) => handler(schema.parse(payload)));
+  }
+
+  /** Does work that no command waits for, and shows its error if it has one. */
+  async attempt(during: string, work: () => unknown): Promise<void> {
+    try {
+      await work();
+    } catch (error) {
+      if (!(error instanceof Cancelled)) this.send('ui.notify.show', { level: 'error', text: explain(error, during) });
+    }
+  }
+
+  async receive({ kind, id, payload }: Message): Promise<void> {
+    const work = (): unknown => {
+      const handler = this.handlers.get(kind);
+      if (!handler) throw new UserError('The plugin was updated while Neovim was running. Restart Neovim.');
+      return handler(payload);
+    };
+    if (id === undefined) return this.attempt(kind, work);
+    try {
+      this.send('host.resolve', { id, value: await work() });
+    } catch (error) {
+      this.send('host.resolve', { id, error: explain(error, kind) });
+    }
+  }
+
+  /** The editor has gone: no call will be answered any more. */
+  close(): void {
+    this.closed = true;
+    for (const giveUp of this.unanswered) giveUp();
+    for (const [token, resolve] of this.awaited) resolve({ token });
+  }
+}

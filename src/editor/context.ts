@@ -1,0 +1,20 @@
+import * as z from 'zod';
+
+/** Where the user is. */
+export const positionSchema = z.object({
+  cwd: z.string(),
+  /** The current buffer's file, if it has one. */
+  file: z.string().optional(),
+  /** The project that the current buffer shows, when it is one of the plugin's own. */
+  root: z.string().optional(),
+});
+export type Position = z.infer<typeof positionSchema>;
+
+/** The editor as it was when a command was given. */
+export const contextSchema = positionSchema.extend({
+  line: z.number(),
+  env: z.record(z.string(), z.string()),
+  /** The files of modified buffers. */
+  unsaved: z.array(z.string()),
+});
+export type Context = z.infer<typeof contextSchema>;

@@ -1,0 +1,78 @@
+import type { Place } from '../diagnostics/problem';
+import { Cancelled } from '../errors';
+import type { Bridge } from './bridge';
+
+export type Level = 'info' | 'warn' | 'error';
+export type Opener = 'edit' | 'split' | 'vsplit' | 'tab';
+export type UserEvent = 'JobStarted' | 'JobFinished' | 'ModelChanged';
+
+export interface Panel {
+  title: string;
+  lines: string[];
+  /** Keys that end the panel, each with what it does. */
+  keys?: Record<string, string>;
+}
+
+/** The small things that every feature asks of the editor. */
+export class Editor {
+  constructor(readonly bridge: Bridge) {}
+
+  notify(level: Level, text: string): void {
+    this.bridge.send('ui.notify.show', { level, text });
+  }
+
+  /** Fires `User CMakePilot<name>`. */
+  emit(name: UserEvent, data: object): void {
+    this.bridge.send('events.emit', { name, data });
+  }
+
+  /** Asks through `vim.ui.select`. The columns of the labels are aligned. Throws `Cancelled` when dismissed. */
+  async select<T>(prompt: string, items: readonly T[], columnsOf: (item: T) => string[]): Promise<T> {
+    const labels = alignColumns(items.map(columnsOf));
+    const index = await this.bridge.ask<number | undefined>('ui.prompt.select', { prompt, labels });
+    const chosen = index === undefined ? undefined : items[index - 1];
+    if (chosen === undefined) throw new Cancelled();
+    return chosen;
+  }
+
+  /** Throws `Cancelled` unless the user says yes. */
+  async confirm(question: string): Promise<void> {
+    if ((await this.select(question, ['Yes', 'No'], (answer) => [answer])) !== 'Yes') throw new Cancelled();
+  }
+
+  /** Shows a place in a window meant for files, and moves the cursor there. */
+  jumpTo(place: Place, opener: Opener = 'edit'): Promise<void> {
+    return this.bridge.ask('ui.jump.to', { ...place, opener });
+  }
+
+  /** Shows text in a float. `onKey` gets one of the panel's keys and the index of the line under the cursor. */
+  showPanel(panel: Panel, onKey?: (key: string, index: number) => Promise<void>): void {
+    void this.bridge.attempt(panel.title, async () => {
+      const pressed = await this.bridge.ask<{ key: string; line: number } | undefined>('ui.panel.show', panel);
+      if (pressed) await onKey?.(pressed.key, pressed.line - 1);
+    });
+  }
+
+  /** Writes the modified file buffers, and gives the files that could not be written. */
+  saveBuffers(): Promise<string[] | undefined> {
+    return this.bridge.call('buffers.save_modified');
+  }
+}
+
+const MAX_PADDED_WIDTH = 40;
+
+/** Joins each row's cells so that they line up. One very long cell does not widen its column. */
+export function alignColumns(rows: readonly (readonly string[])[]): string[] {
+  const widths: number[] = [];
+  for (const row of rows) {
+    row.forEach((cell, column) => {
+      widths[column] = Math.max(widths[column] ?? 0, Math.min(cell.length, MAX_PADDED_WIDTH));
+    });
+  }
+  return rows.map((row) =>
+    row
+      .map((cell, column) => cell.padEnd(widths[column] ?? 0))
+      .join('  ')
+      .trimEnd(),
+  );
+}

@@ -1,0 +1,39 @@
+import * as z from 'zod';
+import type { Bridge } from './bridge';
+
+/** The screen rows around the cursor, joined again where the view wrapped them, and the cursor's offset in them. */
+const jumpSchema = z.object({ scope: z.string(), text: z.string(), before: z.string() });
+
+export interface OutputBatch {
+  scope: string;
+  /** Starts from an empty view. */
+  reset?: boolean;
+  /** Opens the window, without entering it. */
+  show?: boolean;
+  hide?: boolean;
+  title?: string;
+  /** Terminal text. */
+  text: string;
+}
+
+/** The window that shows what jobs print. Each scope has a buffer of its own. */
+export class OutputView {
+  constructor(private readonly bridge: Bridge) {}
+
+  /** Gives false when the user has wiped the buffer. */
+  paint(batch: OutputBatch): Promise<boolean> {
+    return this.bridge.call('output.paint', batch);
+  }
+
+  state(scope: string): Promise<'shown' | 'hidden' | 'wiped'> {
+    return this.bridge.call('output.state', { scope });
+  }
+
+  onJump(handler: (request: z.infer<typeof jumpSchema>) => Promise<void>): void {
+    this.bridge.handle('output.jump', jumpSchema, handler);
+  }
+
+  onOpenLog(handler: (request: { scope: string }) => Promise<void>): void {
+    this.bridge.handle('output.log', z.object({ scope: z.string() }), handler);
+  }
+}

@@ -1,0 +1,63 @@
+import type { Note, Place, Problem } from '../diagnostics/problem';
+import type { Bridge } from './bridge';
+
+const MAX_QUICKFIX_TEXT = 1000;
+
+interface QuickfixItem extends Partial<Place> {
+  type: 'E' | 'W' | 'I' | 'N';
+  text: string;
+  /** `:cnext` stops at valid items only. */
+  valid: boolean;
+}
+
+const oneLine = (text: string): string => text.slice(0, MAX_QUICKFIX_TEXT).replace(/\s+/g, ' ').trim();
+
+function noteItem({ place, message, kind }: Note): QuickfixItem {
+  return { ...place, type: 'N', text: oneLine(message), valid: kind === 'note' && place !== undefined };
+}
+
+function quickfixItems({ place, severity, message, code, notes }: Problem): QuickfixItem[] {
+  const type = severity === 'error' ? 'E' : severity === 'warning' ? 'W' : 'I';
+  const text = oneLine(message) + (code && !message.includes(code) ? ` [${code}]` : '');
+  return [{ ...place, type, text, valid: place !== undefined }, ...notes.map(noteItem)];
+}
+
+/** The one way by which problems reach the editor: a quickfix list for each scope, and `vim.diagnostic`. */
+export class ProblemsView {
+  constructor(private readonly bridge: Bridge) {}
+
+  /** Adds to the scope's list, after emptying it if `replace` is set. */
+  list(scope: string, title: string, problems: readonly Problem[], replace: boolean): Promise<void> {
+    return this.bridge.call('problems.quickfix.add', { scope, title, replace, items: problems.flatMap(quickfixItems) });
+  }
+
+  openList(scope: string): Promise<void> {
+    return this.bridge.call('problems.quickfix.open', { scope });
+  }
+
+  closeListIfEmpty(scope: string): Promise<void> {
+    return this.bridge.call('problems.quickfix.close_if_empty', { scope });
+  }
+
+  withdraw(namespace: string): void {
+    this.bridge.send('problems.diagnostics.withdraw', { namespace });
+  }
+
+  /** Replaces the diagnostics of some files in a namespace. Gives how many files fitted into one slice of time. */
+  publish(namespace: string, files: readonly (readonly [string, readonly Problem[]])[]): Promise<number | undefined> {
+    return this.bridge.call('problems.diagnostics.publish', {
+      namespace,
+      files: files.map(([file, problems]) => ({
+        file,
+        items: problems.map(({ place, severity, message, source, code }) => ({
+          line: place?.line,
+          column: place?.column,
+          severity,
+          message,
+          source,
+          code,
+        })),
+      })),
+    });
+  }
+}

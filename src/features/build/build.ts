@@ -1,0 +1,50 @@
+import os from 'node:os';
+import type { Model } from '../../cmake/file-api';
+import { buildParsers } from '../../diagnostics';
+import { cmakeStep, type TreeJob } from '../configure';
+import { locationsIn, runCheckedStep, stepFailure, type StepResult } from '../problems';
+import { ALL, findTarget } from '../targets';
+
+/** Targets that the generators add, which the File API does not list. */
+const BUILT_IN = /^(all|clean|help|install|test|package|package_source|rebuild_cache|list_install_components)$/;
+
+export interface BuildRequest {
+  /** None for the default target. */
+  targets?: readonly string[];
+  cleanFirst?: boolean;
+  toolArgs?: readonly string[];
+}
+
+/** Refuses a name that is no target. One that looks like a path, such as `sub/all` or `x.c.o`, is the tool's to judge. */
+export function checkTargets(model: Model, names: readonly string[]): void {
+  for (const name of names) if (!BUILT_IN.test(name) && !/[/^]|\.(o|obj|i|s)$/.test(name)) findTarget(model, name);
+}
+
+function parallelArguments({ options, env }: TreeJob, model: Model): string[] {
+  if (options.jobs > 0) return ['--parallel', String(options.jobs)];
+  const isDecided = model.cmake.generator.includes('Ninja') || env.CMAKE_BUILD_PARALLEL_LEVEL !== undefined;
+  // A bare --parallel would let Make start without limit.
+  return isDecided || /(^|\s)-?j/.test(env.MAKEFLAGS ?? '') ? [] : ['--parallel', String(os.availableParallelism())];
+}
+
+/** Builds in a configured tree, and throws when that fails. */
+export async function build(treeJob: TreeJob, model: Model, request: BuildRequest = {}): Promise<StepResult> {
+  const { services, job, project, tree, options } = treeJob;
+  const { targets = [], cleanFirst = false, toolArgs = [] } = request;
+  const isDefault = targets.every((target) => target === ALL);
+  const step = cmakeStep(treeJob, 'build', [
+    ...['--build', tree.directory],
+    ...(model.cmake.multiConfig ? ['--config', model.config] : []),
+    ...(isDefault ? [] : ['--target', ...targets]),
+    ...(cleanFirst ? ['--clean-first'] : []),
+    ...parallelArguments(treeJob, model),
+    ...options.build_args,
+    ...(toolArgs.length > 0 ? ['--', ...toolArgs] : []),
+  ]);
+  // Progress is read from this prefix, so the user's own format cannot be kept.
+  const env = { ...step.env, NINJA_STATUS: '[%f/%t] ' };
+  const reading = { parsers: buildParsers, clears: ['test'], ...locationsIn(project.root, tree) };
+  const result = await runCheckedStep(services, job, { ...step, env }, reading);
+  if (!result.ok) throw stepFailure(step, result, project.root);
+  return result;
+}

@@ -1,0 +1,66 @@
+import * as z from 'zod';
+import type { Context } from '../editor/context';
+import type { Services } from './feature';
+
+/** One use of a command: the services, and the editor as it was when the command was given. */
+export interface Call extends Services {
+  context: Context;
+}
+
+/** How the words of a command line fill the parameters. The Lua function takes the same parameters by name. */
+export interface Syntax<Name extends string> {
+  /** The boolean that `!` sets. */
+  bang?: Name;
+  /** Filled in order; a list takes all remaining words. */
+  positional?: readonly Name[];
+  /** Written `--name` for a boolean, else `--name=value`. Without any, words may start with dashes. */
+  flags?: readonly Name[];
+  /** The list that takes the words after `--`. */
+  passthrough?: Name;
+}
+
+/** Gives the values that a parameter can take, or leaves it to Neovim. It must not run anything of the project. */
+export type Completer =
+  'file' | 'dir' | ((call: Call, soFar: Record<string, unknown>) => Promise<readonly string[]> | readonly string[]);
+
+interface Definition<Shape extends z.ZodRawShape> {
+  name: string;
+  /** The function of `require('cmake-pilot')`. */
+  lua: string;
+  /** One line without a full stop. */
+  summary: string;
+  /** More for the manual. */
+  help?: string;
+  /** Each with a `describe()`. An enum completes by itself. */
+  params: Shape;
+  syntax: Syntax<keyof Shape & string>;
+  complete?: Partial<Record<keyof Shape, Completer>>;
+  /** Gives the closing message. `UserError` is a failure, and `Cancelled` a cancellation. */
+  run(call: Call, params: z.infer<z.ZodObject<Shape>>): Promise<Closing>;
+}
+
+/** A quiet message reaches `CMakePilotDone` only, because the result speaks for itself. */
+export type Closing = string | { message: string; quiet: true };
+
+export const quietly = (message: string): Closing => ({ message, quiet: true });
+
+/** A row of the command table. The Ex command, its completion, the Lua function and the manual all come from it. */
+export interface Command extends Omit<Definition<z.ZodRawShape>, 'run' | 'complete'> {
+  complete?: Partial<Record<string, Completer>>;
+  /** Throws `ZodError` for bad parameters. */
+  prepare(params: unknown): (call: Call) => Promise<Closing>;
+}
+
+export function defineCommand<Shape extends z.ZodRawShape>(definition: Definition<Shape>): Command {
+  return {
+    ...definition,
+    prepare(params) {
+      const parsed = z.strictObject(definition.params).parse(params);
+      return (call) => definition.run(call, parsed);
+    },
+  };
+}
+
+export const flag = (description: string) => z.boolean().default(false).describe(description);
+export const word = (description: string) => z.string().optional().describe(description);
+export const words = (description: string) => z.array(z.string()).default([]).describe(description);

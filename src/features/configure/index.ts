@@ -1,0 +1,35 @@
+import { duration, withWarnings } from '../../wording';
+import { type Call, defineCommand, flag, words } from '../command';
+import type { Feature } from '../feature';
+import { checkUserArguments } from './arguments';
+import { configure } from './configure';
+import { configureOnSave } from './on-save';
+import { inBuildTree, setupForBuilding } from './tree-job';
+
+export { configure, configuredModel, ensureConfigured } from './configure';
+export { cmakeStep, inBuildTree, setupForBuilding, type TreeJob } from './tree-job';
+
+async function cacheDefinitions(call: Call): Promise<string[]> {
+  const { tree } = await call.workspace.setupFor(call.context);
+  const entries = [...((await tree.refresh())?.cache.values() ?? [])];
+  return entries.filter(({ type }) => type !== 'INTERNAL' && type !== 'STATIC').map(({ name }) => `-D${name}=`);
+}
+
+const configureCommand = defineCommand({
+  name: 'CMakeConfigure',
+  lua: 'configure',
+  summary: 'Configure the project',
+  help: 'Variables given with -D stay in the cache, as they do in a shell.',
+  params: { fresh: flag('Start from a fresh cache.'), args: words('Arguments for cmake.') },
+  syntax: { bang: 'fresh', positional: ['args'] },
+  complete: { args: cacheDefinitions },
+  async run(call, { fresh, args }) {
+    checkUserArguments(args);
+    return inBuildTree(call, await setupForBuilding(call), { title: 'configure' }, async (treeJob) => {
+      const { model, warnings } = await configure(treeJob, { args, fresh });
+      return `Configured ${model.name}${withWarnings(warnings)} in ${duration(treeJob.job.elapsed)}`;
+    });
+  },
+});
+
+export const configureFeature: Feature = { commands: [configureCommand], start: configureOnSave };

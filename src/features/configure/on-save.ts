@@ -1,0 +1,36 @@
+import path from 'node:path';
+import { type Context, contextSchema } from '../../editor/context';
+import { canonicalPath, isInside } from '../../paths';
+import type { Project } from '../../project/project';
+import type { Services } from '../feature';
+import { ensureConfigured } from './configure';
+import { inBuildTree } from './tree-job';
+
+function isInputOf(project: Project, file: string): boolean {
+  if (!project.tree) return false;
+  if (project.model?.inputs.some((input) => input === file || canonicalPath(input) === file)) return true;
+  // After a failed configure, the file at fault may be one that no model has listed yet.
+  return project.tree.stale && isInside(file, project.root) && /^CMakeLists\.txt$|\.cmake$/.test(path.basename(file));
+}
+
+/** Reconfigures the projects in use when the user writes one of their CMake inputs. */
+export function configureOnSave(services: Services): void {
+  const { editor, workspace } = services;
+  const waiting = new Set<Project>();
+
+  const reconfigure = async (project: Project, context: Context): Promise<void> => {
+    const setup = await workspace.setupFor(context, project);
+    if (!setup.options.configure_on_save || waiting.has(project)) return;
+    waiting.add(project);
+    await inBuildTree(services, setup, { title: 'configure', quiet: true }, (treeJob) => {
+      waiting.delete(project);
+      return ensureConfigured(treeJob);
+    }).finally(() => waiting.delete(project));
+  };
+
+  editor.bridge.handle('saved', contextSchema, async (context) => {
+    const file = canonicalPath(context.file ?? '');
+    const affected = workspace.projects.filter((project) => isInputOf(project, file));
+    await Promise.all(affected.map((project) => reconfigure(project, context)));
+  });
+}

@@ -1,0 +1,102 @@
+import { readFile } from 'node:fs/promises';
+import os from 'node:os';
+import path from 'node:path';
+import * as z from 'zod';
+import { alignColumns } from '../../editor/editor';
+import { messageOf } from '../../errors';
+import { captureOutput } from '../../jobs/process';
+import { commandLine } from '../../wording';
+import { type Call, defineCommand, quietly } from '../command';
+import { type Feature, service } from '../feature';
+import { currentStatus } from '../status';
+
+const PROCESSES_KEPT = 10;
+const VERSION_TIMEOUT_MS = 5000;
+
+const lastProcesses = service((): string[] => []);
+
+async function pluginVersion({ host }: Call): Promise<string> {
+  const manifest: unknown = JSON.parse(await readFile(path.join(host.pluginRoot, 'package.json'), 'utf8'));
+  return z.object({ version: z.string() }).parse(manifest).version;
+}
+
+async function versionOf(program: string, { context }: Call): Promise<string> {
+  try {
+    const spec = { program, args: ['--version'], cwd: context.cwd, env: context.env };
+    const { stdout } = await captureOutput(spec, AbortSignal.timeout(VERSION_TIMEOUT_MS));
+    return /\d+\.\d+\S*/.exec(stdout)?.[0] ?? 'unknown';
+  } catch (error) {
+    return messageOf(error) || 'no answer';
+  }
+}
+
+async function selectionRows(call: Call): Promise<(string | undefined)[][]> {
+  try {
+    const { tree } = await call.workspace.setupFor(call.context);
+    const model = await tree.refresh();
+    const status = currentStatus(call);
+    return [
+      ['root', status.root],
+      ['build directory', status.build_dir],
+      ['configuration', status.config],
+      ['target', status.target ?? 'all'],
+      ['state', tree.stale ? 'stale: the last configure failed' : model ? 'configured' : 'not configured'],
+      ['generator', model?.cmake.generator],
+      ...(model?.toolchains ?? []).map(({ language, compilerId, compilerVersion, compilerPath }) => [
+        `${language} compiler`,
+        [compilerId, compilerVersion, compilerPath].filter(Boolean).join(' '),
+      ]),
+    ];
+  } catch (error) {
+    return [['problem', messageOf(error)]];
+  }
+}
+
+function section(heading: string, rows: readonly (readonly (string | undefined)[])[]): string[] {
+  const filled = rows.filter((row): row is string[] => row.every((cell) => cell !== undefined));
+  return [heading, ...(filled.length > 0 ? alignColumns(filled) : ['none']).map((line) => `  ${line}`), ''];
+}
+
+const infoCommand = defineCommand({
+  name: 'CMakeInfo',
+  lua: 'info',
+  summary: 'Report versions, the selection and the last commands, for a bug report',
+  params: {},
+  syntax: {},
+  async run(call) {
+    const { options } = call.workspace;
+    const lines = [
+      ...section('Versions', [
+        ['cmake-pilot', await pluginVersion(call)],
+        ['Neovim', call.host.neovimVersion],
+        ['Node', `${process.versions.node} (${options.host} host, pid ${process.pid})`],
+        ['CMake', await versionOf(options.cmake, call)],
+        ['system', `${os.type()} ${os.release()} ${os.arch()}`],
+      ]),
+      ...section('Selection', await selectionRows(call)),
+      ...section(
+        'Last commands',
+        call.history.map(({ line, status, message }) => [`:${line}`, status, message.split('\n', 1)[0]]),
+      ),
+      ...section(
+        'Last processes',
+        lastProcesses(call).map((line) => [line]),
+      ),
+      `Log: ${call.host.logFile}`,
+    ];
+    call.editor.showPanel({ title: 'cmake-pilot', lines });
+    return quietly(lines.join('\n'));
+  },
+});
+
+export const infoFeature: Feature = {
+  commands: [infoCommand],
+  start(services) {
+    const lines = lastProcesses(services);
+    services.jobs.on('started', (job) => {
+      job.on('step', ({ program, args }) => {
+        if (lines.push(commandLine([program, ...args])) > PROCESSES_KEPT) lines.shift();
+      });
+    });
+  },
+};

@@ -1,0 +1,110 @@
+import type { OutputBatch, OutputView } from '../../editor/output-view';
+import { Painter } from '../../editor/painter';
+import type { Job, Step } from '../../jobs/job';
+import { displayPath } from '../../paths';
+import { capitalised, commandLine, duration } from '../../wording';
+import type { Services } from '../feature';
+import { describeProgress } from '../status';
+import { dim, Transcript } from './transcript';
+
+const ENDINGS: Partial<Record<Job['state'], string>> = { success: 'done', failure: 'failed', cancelled: 'stopped' };
+
+/** What one scope's latest command printed, and its way into the view. */
+export class ScopeOutput {
+  job?: Job;
+  private transcript?: Transcript;
+  private pending: Pick<OutputBatch, 'reset' | 'show' | 'hide'> = {};
+  private paintedTitle?: string;
+  private isWiped = false;
+  private readonly painter = new Painter(() => this.paintBatch());
+
+  constructor(
+    private readonly services: Services,
+    private readonly view: OutputView,
+    private readonly scope: string,
+  ) {}
+
+  stepStarted(job: Job, step: Step): void {
+    if (job !== this.job) this.join(job);
+    const words = [step.program, ...step.args].map((word) => displayPath(word, step.cwd));
+    this.append(job, [dim(`$ ${commandLine(words)}`)]);
+  }
+
+  append(job: Job, lines: readonly string[], unfinished?: string): void {
+    if (job !== this.job) return;
+    this.transcript?.append(lines, unfinished);
+    this.painter.request();
+  }
+
+  refreshTitle(): void {
+    if (this.job?.state === 'running') this.painter.request();
+  }
+
+  /** Shows or hides the window, and tells whether it is shown now. A wiped buffer is filled again. */
+  async toggle(): Promise<boolean> {
+    const isShown = (await this.view.state(this.scope)) === 'shown';
+    if (isShown) this.setShown(false);
+    else await this.show();
+    await this.painter.settled();
+    return !isShown;
+  }
+
+  async show(): Promise<void> {
+    if ((await this.view.state(this.scope)) === 'wiped') {
+      this.transcript?.rewind();
+      this.pending.reset = true;
+    }
+    this.setShown(true);
+    await this.painter.settled();
+  }
+
+  private setShown(shown: boolean): void {
+    this.pending = { ...this.pending, show: shown, hide: !shown };
+    this.painter.request();
+  }
+
+  private join(job: Job): void {
+    const { open, scrollback } = this.services.workspace.options.output;
+    if (job.chain !== this.job?.chain) {
+      this.transcript = new Transcript(scrollback);
+      this.pending = { reset: true };
+      if (open === 'always' && !job.spec.quiet) this.setShown(true);
+    }
+    this.job = job;
+    job.signal.addEventListener('abort', () => {
+      if (job === this.job) this.transcript?.dropUnpainted();
+    });
+    job.beforeReturning(() => this.close(job));
+  }
+
+  private async close(job: Job): Promise<void> {
+    if (job !== this.job) return;
+    const { open, close_on_success } = this.services.workspace.options.output;
+    if (job.log.failure) this.append(job, [dim(`The log is incomplete: ${job.log.failure}`)]);
+    else if (this.transcript?.overflows) this.append(job, [dim(`The full log (gl opens it): ${job.log.file}`)]);
+    this.painter.request();
+    if (job.state === 'success' && close_on_success) this.setShown(false);
+    if (job.state === 'failure' && open === 'on_failure') await this.show();
+    await this.painter.settled();
+  }
+
+  private title(): string | undefined {
+    if (!this.job) return undefined;
+    const ending = ENDINGS[this.job.state];
+    const detail = ending ? `${ending}  ${duration(this.job.elapsed)}` : describeProgress(this.services, this.job);
+    return `${capitalised(this.job.spec.title)}  ${detail}`;
+  }
+
+  private async paintBatch(): Promise<boolean> {
+    const { pending, transcript } = this;
+    this.pending = {};
+    if (this.isWiped && !pending.reset) return false;
+    const title = this.title();
+    const newTitle = pending.reset || title !== this.paintedTitle ? title : undefined;
+    this.paintedTitle = title;
+    const text = transcript?.nextBatch() ?? '';
+    if (!text && !newTitle && Object.keys(pending).length === 0) return false;
+    this.isWiped = !(await this.view.paint({ scope: this.scope, ...pending, title: newTitle, text }));
+    return this.transcript?.hasUnpainted ?? false;
+  }
+}

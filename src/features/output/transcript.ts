@@ -1,0 +1,86 @@
+import { colourise, stripEscapes } from '../../diagnostics';
+
+const LINES_PER_BATCH = 400;
+const CHARACTERS_PER_BATCH = 48_000;
+const MAX_SHOWN_LENGTH = 4000;
+const MAX_UNFINISHED_LENGTH = 200;
+/** Leaves room for the notice of skipped lines to stay in the scrollback. */
+const SCROLLBACK_MARGIN = 0.9;
+
+const RESET = '\x1b[0m';
+export const dim = (text: string): string => `\x1b[2m${text}${RESET}`;
+
+const CONTROL = /[\x00-\x08\x0a-\x1f\x7f-\x9f]/;
+const SEQUENCE_OR_CONTROL =
+  /(\x1b\[[0-9;:]*m)|\x1b\[[0-?]*[ -/]*[@-~]|\x1b\][^\x07\x1b]*(?:\x07|\x1b\\)?|[\x00-\x08\x0a-\x1f\x7f-\x9f]/g;
+
+/** Keeps colours only. Other sequences could move the cursor, retitle the window or write to the clipboard. */
+function forTerminal(line: string): string {
+  const shown = line.length > MAX_SHOWN_LENGTH ? `${line.slice(0, MAX_SHOWN_LENGTH)}… (cut; gl opens the log)` : line;
+  if (!CONTROL.test(shown)) return colourise(shown);
+  return shown.replace(SEQUENCE_OR_CONTROL, (_match, colour?: string) => colour ?? '') + RESET;
+}
+
+/** The last lines of a command's output, and how many of them the view has. Memory does not grow with the output. */
+export class Transcript {
+  private lines: string[] = [];
+  /** Lines that have been dropped from the front. */
+  private dropped = 0;
+  private painted = 0;
+  private unfinished = '';
+  private paintedUnfinished = '';
+
+  constructor(private readonly scrollback: number) {}
+
+  get length(): number {
+    return this.dropped + this.lines.length;
+  }
+
+  get hasUnpainted(): boolean {
+    return this.painted < this.length || this.unfinished !== this.paintedUnfinished;
+  }
+
+  /** Whether the view has lost the beginning. */
+  get overflows(): boolean {
+    return this.length > this.scrollback * SCROLLBACK_MARGIN;
+  }
+
+  append(lines: readonly string[], unfinished = ''): void {
+    for (const line of lines) this.lines.push(line);
+    this.unfinished = unfinished;
+    if (this.lines.length < 2 * this.scrollback) return;
+    this.dropped += this.lines.length - this.scrollback;
+    this.lines = this.lines.slice(-this.scrollback);
+  }
+
+  /** Forgets what the view does not have yet. */
+  dropUnpainted(): void {
+    this.lines.length = Math.max(0, this.painted - this.dropped);
+    this.painted = this.length;
+    this.unfinished = '';
+  }
+
+  /** For a view that starts empty again. */
+  rewind(): void {
+    this.painted = 0;
+    this.paintedUnfinished = '';
+  }
+
+  /** The next piece of terminal text. Skips ahead over lines that would scroll out before anyone could see them. */
+  nextBatch(): string {
+    let text = this.paintedUnfinished ? '\r\x1b[K' : '';
+    const firstWorthPainting = this.length - Math.floor(this.scrollback * SCROLLBACK_MARGIN);
+    if (this.painted < firstWorthPainting) {
+      text += `${dim(`… ${firstWorthPainting - this.painted} lines skipped; gl opens the full log`)}\r\n`;
+      this.painted = firstWorthPainting;
+    }
+    const end = Math.min(this.length, this.painted + LINES_PER_BATCH);
+    while (this.painted < end && text.length < CHARACTERS_PER_BATCH) {
+      text += `${forTerminal(this.lines[this.painted++ - this.dropped] ?? '')}\r\n`;
+    }
+    this.paintedUnfinished = this.painted === this.length ? this.unfinished : '';
+    if (!this.paintedUnfinished) return text;
+    // Without wrapping, so that erasing one row removes it again.
+    return `${text}\x1b[?7l${forTerminal(stripEscapes(this.unfinished).slice(0, MAX_UNFINISHED_LENGTH))}\x1b[?7h`;
+  }
+}

@@ -1,0 +1,26 @@
+import path from 'node:path';
+import type { Model } from '../../cmake/file-api';
+import type { CollectorOptions } from '../../diagnostics';
+
+function onlySource(model: Model | undefined, nameOrSuffix: string): string | undefined {
+  const suffix = path.sep + path.normalize(nameOrSuffix);
+  const sources = model?.targets.flatMap((target) => target.sources.filter((source) => source.path.endsWith(suffix)));
+  const files = new Set(sources?.map((source) => source.path));
+  return files.size === 1 ? [...files][0] : undefined;
+}
+
+/** How the paths and columns that a project's tools print are to be understood. */
+export function locationsIn(
+  sourceDir: string,
+  tree: { directory: string; model?: Model },
+): Omit<CollectorOptions, 'parsers'> {
+  return {
+    sourceDir,
+    buildDir: tree.directory,
+    searchDirs: () => tree.model?.directories.map((directory) => directory.buildDir) ?? [],
+    findSource: (name) => onlySource(tree.model, name),
+    displayColumns: tree.model?.toolchains.some(
+      ({ compilerId, compilerVersion }) => compilerId === 'GNU' && parseInt(compilerVersion ?? '0') >= 11,
+    ),
+  };
+}

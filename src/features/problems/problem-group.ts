@@ -1,0 +1,73 @@
+import type { Problem } from '../../diagnostics';
+import { Painter } from '../../editor/painter';
+import type { ProblemsView } from '../../editor/problems-view';
+
+const FILES_PER_BATCH = 50;
+const ITEMS_PER_BATCH = 500;
+/** Signs and virtual text for more than this would stall a buffer. Quickfix has the rest. */
+const MAX_PER_FILE = 500;
+
+/** The problems that one kind of step last reported, as one `vim.diagnostic` namespace. */
+export class ProblemGroup {
+  errors = 0;
+  warnings = 0;
+  problems: Problem[] = [];
+  private wasCleared = false;
+  private readonly byFile = new Map<string, Problem[]>();
+  private readonly changed = new Set<string>();
+  private readonly painter = new Painter(() => this.paintBatch());
+
+  /** `quickfixSettled` lets the list go first, which also merges the many changes to one file. */
+  constructor(
+    private readonly view: ProblemsView,
+    private readonly namespace: string,
+    private readonly quickfixSettled: () => Promise<void>,
+  ) {}
+
+  clear(): void {
+    // The first clearing removes what an earlier host has left.
+    if (!this.wasCleared) this.view.withdraw(this.namespace);
+    this.wasCleared = true;
+    this.errors = this.warnings = 0;
+    this.problems = [];
+    for (const file of this.byFile.keys()) this.markChanged(file);
+    this.byFile.clear();
+  }
+
+  add(problem: Problem, showInBuffer: boolean): void {
+    this.problems.push(problem);
+    if (problem.severity === 'error') this.errors++;
+    if (problem.severity === 'warning') this.warnings++;
+    if (!showInBuffer || !problem.place) return;
+    const ofFile = this.byFile.get(problem.place.file) ?? [];
+    if (ofFile.length >= MAX_PER_FILE) return;
+    ofFile.push(problem);
+    this.byFile.set(problem.place.file, ofFile);
+    this.markChanged(problem.place.file);
+  }
+
+  settled(): Promise<void> {
+    return this.painter.settled();
+  }
+
+  private markChanged(file: string): void {
+    this.changed.add(file);
+    this.painter.request();
+  }
+
+  private async paintBatch(): Promise<boolean> {
+    await this.quickfixSettled();
+    const batch: [string, Problem[]][] = [];
+    let items = 0;
+    for (const file of this.changed) {
+      if (batch.length === FILES_PER_BATCH || items >= ITEMS_PER_BATCH) break;
+      const problems = this.byFile.get(file) ?? [];
+      batch.push([file, problems]);
+      items += problems.length;
+      this.changed.delete(file);
+    }
+    const published = await this.view.publish(this.namespace, batch);
+    for (const [file] of batch.slice(published ?? batch.length)) this.changed.add(file);
+    return this.changed.size > 0;
+  }
+}

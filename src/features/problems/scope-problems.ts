@@ -1,0 +1,88 @@
+import type { Problem } from '../../diagnostics';
+import type { ProblemsView } from '../../editor/problems-view';
+import type { Job } from '../../jobs/job';
+import type { Options } from '../../project/options';
+import { ProblemGroup } from './problem-group';
+import { ProblemList } from './problem-list';
+
+/** Past this many in one list, only errors are added, up to twice as many. */
+const MAX_PROBLEMS = 100_000;
+
+/** One scope's problems: a quickfix list for the latest command, and diagnostics by the kind of step. */
+export class ScopeProblems {
+  private readonly list: ProblemList;
+  private readonly groups = new Map<string, ProblemGroup>();
+  private readonly joined = new WeakSet<Job>();
+  private chain?: object;
+  private overflowed = false;
+
+  constructor(
+    private readonly view: ProblemsView,
+    private readonly scope: string,
+    private readonly options: () => Options,
+    private readonly onChange: () => void,
+  ) {
+    this.list = new ProblemList(view, scope);
+  }
+
+  get counts(): { errors: number; warnings: number } {
+    const groups = [...this.groups.values()];
+    return {
+      errors: groups.reduce((sum, group) => sum + group.errors, 0),
+      warnings: groups.reduce((sum, group) => sum + group.warnings, 0),
+    };
+  }
+
+  /** What the named kind of step last reported. */
+  of(group: string): readonly Problem[] {
+    return this.groups.get(group)?.problems ?? [];
+  }
+
+  /** Starts the list afresh unless the job goes on from the last one, and shows the list when the job ends. */
+  join(job: Job): void {
+    if (this.joined.has(job)) return;
+    this.joined.add(job);
+    this.begin(job.chain, job.spec.title);
+    job.beforeReturning(() => this.present(job.state === 'failure'));
+  }
+
+  begin(chain: object, title: string): void {
+    if (chain === this.chain) return;
+    this.chain = chain;
+    this.overflowed = false;
+    this.list.reset(`cmake-pilot: ${title}`);
+  }
+
+  clear(groups: readonly string[]): void {
+    for (const name of groups) this.group(name).clear();
+    this.onChange();
+  }
+
+  add(groupName: string, problem: Problem): void {
+    if (this.list.length >= MAX_PROBLEMS * (problem.severity === 'error' ? 2 : 1)) {
+      const message = `More than ${MAX_PROBLEMS} problems. The rest are in the log only: press gl in :CMakeOutput.`;
+      if (!this.overflowed) this.list.add({ severity: 'info', message, source: 'cmake-pilot', notes: [] });
+      this.overflowed = true;
+      return;
+    }
+    this.list.add(problem);
+    this.group(groupName).add(problem, this.options().diagnostics && problem.source !== 'cmake-pilot');
+    this.onChange();
+  }
+
+  /** Resolves when the problems are in the editor, and the list is opened or closed as the options ask. */
+  async present(failed: boolean): Promise<void> {
+    if (failed) this.list.sortErrorsFirst();
+    await Promise.all([this.list, ...this.groups.values()].map((part) => part.settled()));
+    const { open } = this.options().quickfix;
+    if (this.list.length === 0) await this.view.closeListIfEmpty(this.scope);
+    else if (open === 'on_items' || (open === 'on_failure' && failed)) await this.view.openList(this.scope);
+  }
+
+  private group(name: string): ProblemGroup {
+    const namespace = `cmake-pilot.${name}:${this.scope}`;
+    const group = this.groups.get(name) ?? new ProblemGroup(this.view, namespace, () => this.list.settled());
+    this.groups.set(name, group);
+    return group;
+  }
+}

@@ -1,0 +1,35 @@
+import { untilAborted } from '../../cancellation';
+import { type TerminalSpec, Terminals } from '../../editor/terminals';
+import { UserError } from '../../errors';
+import type { Job } from '../../jobs/job';
+import { killTree } from '../../jobs/kill-tree';
+import { service, type Services } from '../feature';
+
+export const terminals = service(({ editor }) => new Terminals(editor.bridge));
+
+/** The key of the terminal that each job runs in. */
+export const terminalKeys = new WeakMap<Job, string>();
+
+/** Ends the program in a terminal, if one is running there. */
+export function stopTerminalJob({ jobs }: Services, key: string): Promise<void> {
+  return jobs.stop(jobs.active.filter((job) => terminalKeys.get(job) === key));
+}
+
+/** Starts a program in a terminal, as a job that lasts until it ends. Resolves as soon as it has started. */
+export async function startInTerminal(services: Services, scope: string, title: string, spec: TerminalSpec) {
+  await stopTerminalJob(services, spec.key);
+  await new Promise<void>((started, failedToStart) => {
+    const work = async (job: Job): Promise<void> => {
+      terminalKeys.set(job, spec.key);
+      const { pid, exited } = await terminals(services).start(spec);
+      started();
+      const code = await untilAborted(exited, job.signal).catch(async (error: unknown) => {
+        await killTree(pid);
+        throw error;
+      });
+      if (code !== 0) throw new UserError(`${spec.title} exited with code ${code}`);
+    };
+    // Once the program has started, its terminal shows how it ended.
+    services.jobs.run({ title, scope }, work).catch(failedToStart);
+  });
+}

@@ -1,0 +1,61 @@
+import path from 'node:path';
+import type { Job } from '../../jobs/job';
+import { duration } from '../../wording';
+import type { Services } from '../feature';
+import { problems } from '../problems';
+import { progress } from './progress';
+
+/** A job as `status()` and the job events give it. */
+export function jobStatus(services: Services, job: Job) {
+  const { percent, step } = progress(services).of(job) ?? {};
+  return {
+    id: job.id,
+    title: job.spec.title,
+    root: job.spec.scope,
+    state: job.state,
+    phase: job.step?.name,
+    percent,
+    step,
+    elapsed: Math.round(job.elapsed) / 1000,
+    pid: job.pid,
+    log: job.step && job.log.file,
+  };
+}
+
+/** How far a running job is: `configure`, `30% 12/40`, and the time so far. */
+export function describeProgress(services: Services, job: Job): string {
+  const { percent, step } = progress(services).of(job) ?? {};
+  const phase = job.step && !job.spec.title.startsWith(job.step.name) ? job.step.name : undefined;
+  return [phase, percent !== undefined && `${percent}%`, step, duration(job.elapsed)].filter(Boolean).join('  ');
+}
+
+export function currentStatus(services: Services) {
+  const project = services.workspace.current;
+  return {
+    root: project?.root,
+    build_dir: project?.configuration?.buildDir,
+    config: project?.model?.config ?? project?.configuration?.buildType,
+    target: project?.selection.target,
+    stale: project?.tree?.stale,
+    jobs: services.jobs.active.map((job) => jobStatus(services, job)),
+    ...(project ? problems(services).in(project.root).counts : { errors: 0, warnings: 0 }),
+    host_pid: process.pid,
+  };
+}
+
+export function statusLine(services: Services, status: ReturnType<typeof currentStatus>): string {
+  const project = services.workspace.current;
+  if (!project?.tree) return '';
+  const job = status.jobs.findLast(({ root, state }) => root === project.root && state === 'running');
+  const amount = job?.step ?? (job?.percent === undefined ? undefined : `${job.percent}%`);
+  const parts = [
+    project.model?.name ?? path.basename(project.root),
+    status.config,
+    status.target,
+    job && `[${[job.phase ?? job.title, amount].filter(Boolean).join(' ')}]`,
+    status.errors > 0 && `E:${status.errors}`,
+    status.warnings > 0 && `W:${status.warnings}`,
+  ];
+  // Some statuslines read the result as a format and others do not. A full-width percent sign is text to both.
+  return parts.filter(Boolean).join(' ').replaceAll('%', '％');
+}

@@ -1,0 +1,59 @@
+import type { Model, Target } from '../../cmake/file-api';
+import { UserError } from '../../errors';
+import { unknownName } from '../../near-names';
+import { displayPath } from '../../paths';
+import type { Project } from '../../project/project';
+import type { Call } from '../command';
+
+export const ALL = 'all';
+
+const TYPE_NAMES: Record<string, string> = {
+  EXECUTABLE: 'executable',
+  STATIC_LIBRARY: 'static library',
+  SHARED_LIBRARY: 'shared library',
+  MODULE_LIBRARY: 'module',
+  OBJECT_LIBRARY: 'object library',
+  INTERFACE_LIBRARY: 'interface library',
+  UTILITY: 'utility',
+};
+
+/** The targets that `include(CTest)` adds for CDash. */
+const DASHBOARD =
+  /^(Continuous|Experimental|Nightly)(Build|Configure|Coverage|MemCheck|MemoryCheck|Start|Submit|Test|Update)?$/;
+
+export const typeName = (target: Target): string => TYPE_NAMES[target.type] ?? target.type.toLowerCase();
+export const isExecutable = (target: Target): boolean => target.type === 'EXECUTABLE';
+export const isDashboard = (target: Target): boolean => target.type === 'UTILITY' && DASHBOARD.test(target.name);
+
+/** The targets worth offering: not the generator's own, nor the dashboard's. */
+export function ownTargets(model: Model): Target[] {
+  return model.targets.filter((target) => !target.generatorProvided && !isDashboard(target));
+}
+
+export function findTarget(model: Model, name: string): Target {
+  const target = model.targetByName(name);
+  if (target && model.targets.includes(target)) return target;
+  if (target) throw new UserError(`There is nothing to build for the ${typeName(target)} "${name}".`);
+  const names = [ALL, ...model.targets.map((known) => known.name)];
+  throw unknownName('target', name, names, ':CMakeTarget lists the targets.');
+}
+
+/** The selected target, unless it is `all` or the project no longer has it. */
+export function selectedTarget(project: Project, model: Model): Target | undefined {
+  return model.targets.find((target) => target.name === project.selection.target);
+}
+
+export function targetColumns(target: Target, root: string): string[] {
+  return [target.name, typeName(target), displayPath(target.sourceDir, root)];
+}
+
+/** The targets as they are known now, for completion. It never configures. */
+export async function knownTargets(call: Call): Promise<Target[]> {
+  const { tree } = await call.workspace.setupFor(call.context);
+  const model = await tree.refresh();
+  return model ? ownTargets(model) : [];
+}
+
+export async function completeTargets(call: Call): Promise<string[]> {
+  return [ALL, ...(await knownTargets(call)).map((target) => target.name)];
+}

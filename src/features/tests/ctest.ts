@@ -1,0 +1,53 @@
+import { writeFile } from 'node:fs/promises';
+import path from 'node:path';
+import { type ListedTest, parseTestListing, readTestSummary, selectionByNumber } from '../../cmake/ctest';
+import type { Model } from '../../cmake/file-api';
+import { stripEscapes, testParsers } from '../../diagnostics';
+import { UserError } from '../../errors';
+import type { Step } from '../../jobs/job';
+import { captureOutput, describeExit } from '../../jobs/process';
+import { plural } from '../../wording';
+import type { TreeJob } from '../configure';
+import { locationsIn, runCheckedStep, stepFailure } from '../problems';
+
+function ctestStep({ options, tree, env }: TreeJob, model: Model, args: readonly string[]): Step {
+  return {
+    name: 'test',
+    program: options.ctest ?? model.cmake.paths.ctest,
+    args: [...(model.config ? ['-C', model.config] : []), ...args],
+    cwd: tree.directory,
+    env,
+    ifMissing: 'Set the `ctest` option to its path.',
+  };
+}
+
+export async function listTests(treeJob: TreeJob, model: Model): Promise<ListedTest[]> {
+  const listing = await captureOutput(ctestStep(treeJob, model, ['--show-only=json-v1']), treeJob.job.signal);
+  if (!listing.ok) throw new UserError(`Listing the tests ${describeExit(listing)}: ${listing.stderr.trim()}`);
+  return parseTestListing(listing.stdout);
+}
+
+/** Runs the tests, or only the `selected` ones, and gives how many there were. Throws when one fails. */
+export async function runTests(
+  treeJob: TreeJob,
+  model: Model,
+  { all, selected, args }: { all: ListedTest[]; selected?: ListedTest[]; args: readonly string[] },
+): Promise<number> {
+  const { services, job, project, tree } = treeJob;
+  const selectionFile = path.join(tree.directory, 'CMakeFiles', 'cmake-pilot-tests.txt');
+  if (selected) await writeFile(selectionFile, selectionByNumber(selected));
+  const selection = selected ? ['-I', selectionFile] : [];
+  const step = ctestStep(treeJob, model, ['--output-on-failure', '--no-tests=error', ...selection, ...args]);
+
+  let summary: ReturnType<typeof readTestSummary>;
+  job.on('output', (lines) => {
+    for (const line of lines)
+      if (line.includes(' tests passed')) summary = readTestSummary(stripEscapes(line)) ?? summary;
+  });
+  const searchDirs = (): string[] => [...new Set(all.flatMap((test) => test.workingDirectory ?? []))];
+  const reading = { parsers: testParsers, clears: [], ...locationsIn(project.root, tree), searchDirs };
+  const result = await runCheckedStep(services, job, step, reading);
+  if (result.ok) return summary?.total ?? 0;
+  if (summary?.failed) throw new UserError(`${summary.failed} of ${plural(summary.total, 'test')} failed`);
+  throw stepFailure(step, result, project.root);
+}

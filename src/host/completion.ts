@@ -1,0 +1,25 @@
+import type { Call, Command } from '../features/command';
+import { nextPositional, parseWords, shapeOf } from './command-line';
+
+/** Either the matches, or the kind of Neovim's own completion to use after `prefix`. */
+export type Completion = { matches: string[] } | { builtIn: 'file' | 'dir'; prefix: string };
+
+/** Completes `lead`, the unfinished word after `words`. */
+export async function complete(command: Command, call: Call, words: string[], lead: string): Promise<Completion> {
+  const { flags = [], passthrough } = command.syntax;
+  const params = parseWords(command, words, false);
+  const isPassedThrough = passthrough !== undefined && passthrough in params;
+  const flagWithValue = isPassedThrough ? undefined : flags.find((name) => lead.startsWith(`--${name}=`));
+  const prefix = flagWithValue ? `--${flagWithValue}=` : '';
+  const name = isPassedThrough ? passthrough : (flagWithValue ?? nextPositional(command, params));
+
+  let candidates: readonly string[] = [];
+  if (flags.length > 0 && lead.startsWith('-') && !flagWithValue && !isPassedThrough) {
+    candidates = flags.map((flag) => (shapeOf(command, flag).kind === 'flag' ? `--${flag}` : `--${flag}=`));
+  } else if (name) {
+    const completer = command.complete?.[name] ?? (() => shapeOf(command, name).choices ?? []);
+    if (typeof completer === 'string') return { builtIn: completer, prefix };
+    candidates = (await completer(call, params)).map((value) => prefix + value);
+  }
+  return { matches: candidates.filter((value) => value.startsWith(lead) && !words.includes(value)) };
+}

@@ -1,0 +1,100 @@
+import * as z from 'zod';
+import { explain } from '../editor/bridge';
+import { contextSchema } from '../editor/context';
+import { Cancelled, UserError } from '../errors';
+import type { Command } from '../features/command';
+import type { Services } from '../features/feature';
+import { statusPublisher } from '../features/status';
+import type { Outcome } from '../jobs/job';
+import { misuse, parseWords } from './command-line';
+import { complete } from './completion';
+import { commands } from './features';
+
+const HISTORY_KEPT = 10;
+const MAX_HOLD_MS = 1000;
+
+const invocationSchema = z.object({
+  name: z.string(),
+  context: contextSchema,
+  /** From a command line. */
+  words: z.array(z.string()).default([]),
+  bang: z.boolean().default(false),
+  /** From a Lua function. */
+  params: z.unknown().optional(),
+});
+type Invocation = z.infer<typeof invocationSchema>;
+
+const completionSchema = invocationSchema.extend({ lead: z.string() });
+
+interface Result {
+  status: Outcome;
+  message: string;
+  quiet?: boolean;
+}
+
+function commandNamed(name: string): Command {
+  const command = commands.find((candidate) => candidate.name === name);
+  if (!command) throw new UserError(`There is no :${name} in this version of the plugin. Restart Neovim.`);
+  return command;
+}
+
+function prepare({ name, words, bang, params }: Invocation): ReturnType<Command['prepare']> {
+  const command = commandNamed(name);
+  try {
+    return command.prepare(params ?? parseWords(command, words, bang));
+  } catch (error) {
+    const issue = error instanceof z.ZodError ? error.issues[0] : undefined;
+    if (!issue) throw error;
+    const what = [issue.path.join('.'), issue.message].filter(Boolean).join(': ');
+    if (params === undefined) throw misuse(command, what);
+    throw new UserError(`${command.lua}(): ${what}. It takes: ${Object.keys(command.params).join(', ') || 'nothing'}.`);
+  }
+}
+
+async function execute(services: Services, invocation: Invocation): Promise<Result> {
+  try {
+    const closing = await prepare(invocation)({ ...services, context: invocation.context });
+    return { status: 'success', ...(typeof closing === 'string' ? { message: closing } : closing) };
+  } catch (error) {
+    const message = explain(error, `:${invocation.name}`);
+    if (error instanceof Cancelled) return { status: 'cancelled', message, quiet: error.message === '' };
+    return { status: 'failure', message };
+  }
+}
+
+/** Resolves when a command has ended, queued its job or asked the user: the point up to which order matters. */
+function hasTakenEffect({ jobs, editor }: Services, ended: Promise<unknown>): Promise<void> {
+  return new Promise((resolve) => {
+    const release = (): void => {
+      clearTimeout(timer);
+      jobs.off('queued', release);
+      editor.bridge.off('asked', release);
+      resolve();
+    };
+    const timer = setTimeout(release, MAX_HOLD_MS);
+    jobs.on('queued', release);
+    editor.bridge.on('asked', release);
+    void ended.then(release);
+  });
+}
+
+/** Carries out commands. They take effect in the order given, so `:CMakeTarget app` holds for a `:CMakeBuild` after it. */
+export function serveCommands(services: Services): void {
+  const { bridge } = services.editor;
+  let admitted: Promise<void> = Promise.resolve();
+
+  bridge.handle('command', invocationSchema, async (invocation) => {
+    const turn = admitted;
+    const ended = turn.then(() => execute(services, invocation));
+    admitted = turn.then(() => hasTakenEffect(services, ended));
+    const result = await ended;
+    const line = [invocation.name + (invocation.bang ? '!' : ''), ...invocation.words].join(' ');
+    if (services.history.push({ line, ...result }) > HISTORY_KEPT) services.history.shift();
+    statusPublisher(services).now();
+    return result;
+  });
+
+  bridge.handle('complete', completionSchema, ({ name, context, words, lead }) =>
+    complete(commandNamed(name), { ...services, context }, words, lead),
+  );
+}

@@ -1,0 +1,27 @@
+import { buildFeature } from '../features/build';
+import type { Command } from '../features/command';
+import { configureFeature } from '../features/configure';
+import type { Feature } from '../features/feature';
+import { infoFeature } from '../features/info';
+import { jobsFeature } from '../features/jobs';
+import { outputFeature } from '../features/output';
+import { runFeature } from '../features/run';
+import { statusFeature } from '../features/status';
+import { targetsFeature } from '../features/targets';
+import { testsFeature } from '../features/tests';
+
+/** In the order of the manual. */
+export const features: readonly Feature[] = [
+  configureFeature,
+  buildFeature,
+  targetsFeature,
+  runFeature,
+  testsFeature,
+  outputFeature,
+  jobsFeature,
+  infoFeature,
+  statusFeature,
+];
+
+/** The command table. */
+export const commands: readonly Command[] = features.flatMap((feature) => feature.commands ?? []);

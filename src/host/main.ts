@@ -1,0 +1,29 @@
+import { Host } from 'neovim/lib/host';
+import { logError } from '../log';
+import { attachPlugin } from './plugin';
+
+export { attachPlugin };
+
+/** The stock host, serving this one plugin from the bundle instead of loading plugins by path. */
+class OwnHost extends Host {
+  private receive?: (message: unknown) => void;
+
+  override handlePlugin(method: string, args: unknown[]): Promise<null> {
+    if (this.nvim && !method.startsWith('nvim_')) {
+      this.receive ??= attachPlugin(this.nvim);
+      // As for any remote function, the one argument is the list of the function's arguments.
+      this.receive(args.flat()[0]);
+    }
+    return Promise.resolve(null);
+  }
+}
+
+if (require.main === module) {
+  process.on('unhandledRejection', (error) => logError('unhandled rejection', error));
+  process.on('uncaughtException', (error) => {
+    // The state is unknown from here on. The editor ends the jobs, and starts a new host for the next command.
+    logError('uncaught exception', error);
+    process.exit(1);
+  });
+  void new OwnHost().start({ proc: process });
+}

@@ -1,0 +1,56 @@
+import path from 'node:path';
+import type { Neovim } from 'neovim';
+import * as z from 'zod';
+import { Bridge, messageSchema } from '../editor/bridge';
+import { positionSchema } from '../editor/context';
+import { Editor } from '../editor/editor';
+import type { Services } from '../features/feature';
+import { statusPublisher } from '../features/status';
+import { JobRunner } from '../jobs/runner';
+import { logError, openLog } from '../log';
+import { optionsSchema } from '../project/options';
+import { Workspace } from '../project/workspace';
+import { serveCommands } from './dispatch';
+import { features } from './features';
+
+const helloSchema = z.object({ pluginRoot: z.string(), neovimVersion: z.string(), logFile: z.string(), stateDirectory: z.string() });
+
+/** The stock host does not clean up when the editor goes away, and jobs must not outlive it. */
+function endJobsWithEditor(nvim: Neovim, { editor, jobs }: Services): void {
+  const shutDown = (): void => {
+    editor.bridge.close();
+    void jobs.stop(jobs.active).finally(() => process.exit(0));
+  };
+  nvim.on('disconnect', shutDown);
+  process.stdout.on('error', shutDown);
+  for (const signal of ['SIGTERM', 'SIGINT', 'SIGHUP'] as const) process.on(signal, shutDown);
+}
+
+function start(nvim: Neovim, bridge: Bridge, hello: z.infer<typeof helloSchema>): void {
+  openLog(hello.logFile);
+  const workspace = new Workspace();
+  const services: Services = {
+    editor: new Editor(bridge),
+    jobs: new JobRunner(path.join(path.dirname(hello.logFile), 'jobs')),
+    workspace,
+    host: hello,
+    history: [],
+  };
+  endJobsWithEditor(nvim, services);
+  bridge.handle('options', optionsSchema, (options) => (workspace.options = options));
+  bridge.handle('follow', positionSchema, (position) => workspace.follow(position));
+  serveCommands(services);
+  for (const feature of features) feature.start?.(services);
+  statusPublisher(services).now();
+}
+
+/** Connects the plugin to a Neovim, and gives the function that takes the messages from its Lua side. */
+export function attachPlugin(nvim: Neovim): (message: unknown) => void {
+  const bridge = new Bridge(nvim);
+  bridge.handle('hello', helloSchema, (hello) => start(nvim, bridge, hello));
+  return (message) => {
+    const parsed = messageSchema.safeParse(message);
+    if (parsed.success) void bridge.receive(parsed.data);
+    else logError('reading a message', parsed.error);
+  };
+}

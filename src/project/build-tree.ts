@@ -1,0 +1,83 @@
+import { existsSync, statSync, unwatchFile, watchFile } from 'node:fs';
+import path from 'node:path';
+import { type Model, replyDirectory, ReplyReader } from '../cmake/file-api';
+import { logError } from '../log';
+
+const WATCH_INTERVAL_MS = 400;
+
+/** The file that tells a generated tree from one whose configure broke off. */
+function buildFileOf(generator: string): string | undefined {
+  if (generator.includes('Ninja')) return 'build.ninja';
+  return generator.includes('Makefiles') ? 'Makefile' : undefined;
+}
+
+/** One build directory, and the last good model that CMake wrote there. */
+export class BuildTree {
+  model?: Model;
+  /** The configuration to read from a multi-configuration tree. */
+  config?: string;
+  private readonly reader: ReplyReader;
+  private reading: Promise<unknown> = Promise.resolve();
+  /** Before 4.1, CMake leaves no trace of a failed run, so the index that it failed after is remembered. */
+  private failedAfter?: { indexFile: string | undefined };
+  private readonly reload = (): void => {
+    this.refresh().catch((error: unknown) => logError('reloading the model', error));
+  };
+
+  constructor(
+    readonly directory: string,
+    private readonly onChange: () => void,
+  ) {
+    this.reader = new ReplyReader(directory);
+  }
+
+  /** The last configure failed, so the model may no longer be true. */
+  get stale(): boolean {
+    return this.failedAfter !== undefined || (this.model?.failedSince ?? false);
+  }
+
+  get hasCache(): boolean {
+    return existsSync(path.join(this.directory, 'CMakeCache.txt'));
+  }
+
+  /** The model, provided that the tree can be built as it is and no CMake input was changed since. */
+  async currentModel(): Promise<Model | undefined> {
+    // A damaged reply is mended by configuring.
+    const model = await this.refresh().catch(() => undefined);
+    if (!model || this.stale || !this.hasCache) return undefined;
+    const buildFile = buildFileOf(model.cmake.generator);
+    if (buildFile && !existsSync(path.join(this.directory, buildFile))) return undefined;
+    const isChanged = (file: string): boolean =>
+      (statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? Infinity) > model.generatedAt;
+    return model.inputs.some(isChanged) ? undefined : model;
+  }
+
+  /** Reads what has changed on disk. Cheap when nothing has. */
+  refresh(): Promise<Model | undefined> {
+    const read = this.reading.then(async () => {
+      const model = await this.reader.read(this.config);
+      // While CMake runs afresh there is a moment without replies; only a deleted tree loses its model.
+      if (model === this.model || (!model && this.hasCache)) return model;
+      if (model && model.indexFile !== this.failedAfter?.indexFile) this.failedAfter = undefined;
+      this.model = model;
+      this.onChange();
+      return model;
+    });
+    this.reading = read.catch(() => undefined);
+    return read;
+  }
+
+  markFailed(): void {
+    this.failedAfter = { indexFile: this.model?.indexFile };
+    this.onChange();
+  }
+
+  /** Polls one directory's time stamp, which unlike a file watcher survives the tree's deletion on every system. */
+  watch(): void {
+    watchFile(replyDirectory(this.directory), { interval: WATCH_INTERVAL_MS, persistent: false }, this.reload);
+  }
+
+  unwatch(): void {
+    unwatchFile(replyDirectory(this.directory), this.reload);
+  }
+}

@@ -1,0 +1,36 @@
+import * as z from 'zod';
+import { treeOptions } from './tree';
+import { outputOptions, quickfixOptions, terminalOptions } from './views';
+
+const words = z.array(z.string()).default([]);
+const text = z.string().min(1);
+
+/** Every option. Validation on both sides, the LuaCATS types and the manual are generated from this schema. */
+export const optionsSchema = z.strictObject({
+  host: z
+    .enum(['own', 'shared'])
+    .default('own')
+    .describe("Run in a Node process of the plugin's own, or in Neovim's stock Node host."),
+  node: text.default('node').describe('The Node.js program, version 20 or newer.'),
+  cmake: text.default('cmake').describe('The CMake program, version 3.21 or newer.'),
+  ctest: text.optional().describe('The CTest program. By default, the one that belongs to CMake.'),
+  build_dir: text
+    .default('build/${buildType}')
+    .describe('The build directory, from the root. See |cmake-pilot-variables|.'),
+  generator: text.optional().describe('For a new build tree. By default $CMAKE_GENERATOR, else Ninja if present.'),
+  build_type: text.default('Debug').describe('The build type of a new build tree.'),
+  jobs: z.int().min(0).default(0).describe('How many compilers run at once; 0 suits the number of cores.'),
+  configure_args: words.describe('Added to every configure.'),
+  build_args: words.describe('Added to `cmake --build`, before any `--`.'),
+  env: z.record(z.string(), z.string()).default({}).describe('Added to the environment of every job and program.'),
+  export_compile_commands: z.boolean().default(true).describe('Have CMake write compile_commands.json.'),
+  save_before_build: z.boolean().default(true).describe('Write modified files before a configure, build, run or test.'),
+  configure_on_save: z.boolean().default(true).describe('Reconfigure a project in use when a CMake input is written.'),
+  diagnostics: z.boolean().default(true).describe('Show problems through |vim.diagnostic| as well as in quickfix.'),
+  output: outputOptions.prefault({}),
+  quickfix: quickfixOptions.prefault({}),
+  terminal: terminalOptions.prefault({}),
+  tree: treeOptions.prefault({}),
+});
+
+export type Options = z.infer<typeof optionsSchema>;

@@ -1,0 +1,39 @@
+import * as z from 'zod';
+import { action, actions } from './keys';
+
+const size = z.number().positive();
+const border = z.enum(['none', 'single', 'double', 'rounded', 'solid', 'shadow']);
+
+export const outputOptions = z.strictObject({
+  open: z.enum(['always', 'on_failure', 'never']).default('always').describe('When a job opens the output window.'),
+  layout: z.enum(['split', 'float']).default('split').describe('A split at the bottom, or a float in the corner.'),
+  height: size.default(0.25).describe('Lines, or a share of the editor when below 1.'),
+  close_on_success: z.boolean().default(false).describe('Close the window when a job has succeeded.'),
+  scrollback: z.int().min(100).max(99_999).default(10_000).describe('Lines kept in the view. The log has them all.'),
+  keys: actions({
+    jump: action(['<CR>', '<2-LeftMouse>'], 'Go to the location on this line'),
+    log: action(['gl'], 'Open the full log'),
+    stop: action(['<C-c>'], 'Stop the job'),
+    close: action(['q'], 'Close the window'),
+    help: action(['g?'], 'List the keys'),
+  }),
+});
+
+export const quickfixOptions = z.strictObject({
+  open: z
+    .enum(['on_failure', 'on_items', 'never'])
+    .default('on_failure')
+    .describe('When the list opens. It never takes the cursor.'),
+  height: z.int().min(1).default(8).describe('The most lines that the list takes when it opens.'),
+});
+
+export const terminalOptions = z.strictObject({
+  width: size.default(0.8).describe('Columns, or a share of the editor when below 1.'),
+  height: size.default(0.7).describe('Lines, or a share of the editor when below 1.'),
+  border: border.default('rounded').describe('The border of the float. Its title needs one.'),
+  start_in_insert: z.boolean().default(true).describe('Send keys to the program as soon as it starts.'),
+  keys: actions({
+    hide: action(['q', '<Esc>'], 'Hide the terminal, from Normal mode'),
+    help: action(['g?'], 'List the keys'),
+  }),
+});
