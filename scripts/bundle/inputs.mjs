@@ -18,7 +18,13 @@ function filesUnder(folder) {
  * Being inside the bundle, it cannot disagree with it, whichever of two builds finishes last.
  */
 export function describeInputs() {
-  const files = ['package-lock.json', 'tsconfig.json', ...filesUnder('scripts/bundle'), ...filesUnder('src')];
+  const files = [
+    'package.json',
+    'package-lock.json',
+    'tsconfig.json',
+    ...filesUnder('scripts/bundle'),
+    ...filesUnder('src'),
+  ];
   const inputs = files.map((file) => {
     const modified = statSync(path.join(ROOT, file), { bigint: true }).mtimeNs;
     const sha256 = createHash('sha256')
