@@ -1,6 +1,8 @@
+import { symlinkSync } from 'node:fs';
 import path from 'node:path';
 import { main, run } from './script.mjs';
 import { ensureCMakeVersion } from './setup/cmake.mjs';
+import { temporaryFolder } from './setup/folders.mjs';
 import { ensureNeovimVersion } from './setup/neovim.mjs';
 import { installTestTools } from './setup/tests.mjs';
 
@@ -10,11 +12,21 @@ const PAIRINGS = /** @type {const} */ ([
   { neovim: 'v0.12', cmake: '4.3', generator: 'Ninja', args: [] },
 ]);
 
+/**
+ * A folder for the front of PATH. CMake's own folder, such as /usr/bin, would also hide other programs.
+ * @param {string} version
+ */
+function linksToCMake(version) {
+  const [real, links] = [ensureCMakeVersion(version), temporaryFolder('cmake')];
+  for (const program of ['cmake', 'ctest', 'cpack']) symlinkSync(path.join(real, program), path.join(links, program));
+  return links;
+}
+
 /** @param {(typeof PAIRINGS)[number]} pairing */
 function testOn({ neovim, cmake, generator, args }) {
   const env = {
     ...process.env,
-    PATH: [ensureCMakeVersion(cmake), process.env.PATH].join(path.delimiter),
+    PATH: [linksToCMake(cmake), process.env.PATH].join(path.delimiter),
     CMAKE_PILOT_TEST_NVIM: ensureNeovimVersion(neovim),
     CMAKE_PILOT_TEST_GENERATOR: generator,
   };

@@ -37,5 +37,6 @@ export function ensureFolder(folder, fill) {
 export function temporaryFolder(purpose) {
   const folder = mkdtempSync(path.join(os.tmpdir(), `cmake-pilot-${purpose}-`));
   process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
+  process.once('SIGINT', () => process.exit(130)); // By default, Ctrl-C skips the exit handlers.
   return folder;
 }
