@@ -26,7 +26,7 @@ export function parseTestListing(json: string): ListedTest[] {
 
 /** The argument of `-I` that selects exactly these tests. A regex could not: CTest limits its size. */
 export function selectionByNumber(tests: readonly ListedTest[]): string {
-  return ['0,0,0', ...tests.map((test) => test.number)].join(',');
+  return `0,0,0,${tests.map((test) => test.number).join(',')}\n`;
 }
 
 /** Reads the line with which CTest closes a run. */

@@ -13,7 +13,10 @@ local long_message_window
 ---@return boolean
 local function is_stock_notify()
   local source = type(vim.notify) == 'function' and debug.getinfo(vim.notify, 'S').source or ''
-  return source:match('vim/_editor') ~= nil or source:match('vim/_core') ~= nil
+  -- Neovim's own Lua is built in, in some builds without its file names.
+  return vim.iter({ '^=?%?$', 'vim/_editor', 'vim/_core' }):any(function(pattern)
+    return source:match(pattern) ~= nil
+  end)
 end
 
 local function close_long_message()
@@ -21,6 +24,15 @@ local function close_long_message()
     pcall(vim.api.nvim_win_close, long_message_window, true)
     long_message_window = nil
   end
+end
+
+--- Within one command line, a redraw cancels the prompt before it can appear.
+---@param text string
+local function record_in_history(text)
+  local more = vim.o.more
+  vim.o.more, vim.g.cmake_pilot_message = false, text
+  vim.cmd('echomsg g:cmake_pilot_message | redraw')
+  vim.o.more, vim.g.cmake_pilot_message = more, nil
 end
 
 --- Shows what does not fit into the message area just above it, until the user does something.
@@ -78,11 +90,11 @@ function M.show(message)
     })
     return
   end
-  vim.api.nvim_echo({ { text, highlight } }, true, {})
-  if has_screen and vim.fn.strdisplaywidth(text) > vim.v.echospace then
-    vim.cmd.redraw() -- Cancels the prompt; the text stays in :messages.
-    pcall(show_long_message, text, highlight)
+  if not has_screen or (vim.o.cmdheight > 0 and vim.fn.strdisplaywidth(text) <= vim.v.echospace) then
+    return vim.api.nvim_echo({ { text, highlight } }, true, {})
   end
+  record_in_history(text)
+  pcall(show_long_message, text, highlight)
 end
 
 ---@param text string

@@ -24,7 +24,6 @@ export function configureArguments(setup: Setup, extra: readonly string[]): stri
     const generator = userArgs.some((arg) => arg.startsWith('-G')) ? undefined : defaultGenerator(setup);
     if (generator) args.push('-G', generator);
     args.push(`-DCMAKE_BUILD_TYPE=${configuration.buildType}`);
-    if (options.export_compile_commands) args.push('-DCMAKE_EXPORT_COMPILE_COMMANDS=ON');
   }
   return [...args, ...userArgs];
 }

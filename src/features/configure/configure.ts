@@ -34,6 +34,8 @@ export async function configure(
   await tree.refresh().catch(() => remove(replyDirectory(tree.directory)));
   await prepareDirectory(tree.directory, fresh);
   const step = cmakeStep(treeJob, 'configure', configureArguments(treeJob, args));
+  // As a variable it would draw a warning wherever it is unused, and would override the project's own choice.
+  if (treeJob.options.export_compile_commands) step.env = { CMAKE_EXPORT_COMPILE_COMMANDS: 'ON', ...step.env };
   try {
     const reading = { parsers: configureParsers, clears: ['build'], ...locationsIn(project.root, tree) };
     const result = await runCheckedStep(services, job, step, reading);

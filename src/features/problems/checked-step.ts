@@ -58,8 +58,9 @@ export async function runCheckedStep(services: Services, job: Job, step: Step, r
   job.on('step', onStart).on('output', onOutput);
   try {
     const exit = await job.run(step);
-    collector.end();
-    if (!exit.ok && tally.errors === 0) report(unexplained(job, step, exit, lastLines));
+    // What a tool says as it is killed would hide the cause.
+    if (!exit.signal) collector.end();
+    if (exit.signal || (!exit.ok && tally.errors === 0)) report(unexplained(job, step, exit, lastLines));
     return { ...exit, ...tally };
   } finally {
     clearTimeout(silence);
