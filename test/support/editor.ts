@@ -11,7 +11,7 @@ export class Editor extends Neovim {
   /** Gives a command line that must succeed, and returns its message. */
   async succeed(line: string): Promise<string> {
     const done = await this.command(line);
-    expect(done, `:${line}`).toMatchObject({ status: 'success' });
+    expect(done, `:${line}: ${done.message}`).toMatchObject({ status: 'success' });
     return done.message;
   }
 
