@@ -13,7 +13,12 @@ import { Workspace } from '../project/workspace';
 import { serveCommands } from './dispatch';
 import { features } from './features';
 
-const helloSchema = z.object({ pluginRoot: z.string(), neovimVersion: z.string(), logFile: z.string(), stateDirectory: z.string() });
+const helloSchema = z.object({
+  pluginRoot: z.string(),
+  neovimVersion: z.string(),
+  logFile: z.string(),
+  stateDirectory: z.string(),
+});
 
 /** The stock host does not clean up when the editor goes away, and jobs must not outlive it. */
 function endJobsWithEditor(nvim: Neovim, { editor, jobs }: Services): void {
