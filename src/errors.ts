@@ -1,6 +1,16 @@
 /** A failure that the user can act on. Its message names the cause and the fix, and is shown without a stack. */
 export class UserError extends Error {}
 
+/** A fault at a place in a file that the user wrote. It also becomes a quickfix item. */
+export class FileError extends UserError {
+  constructor(
+    readonly place: { file: string; line: number; column?: number },
+    readonly reason: string,
+  ) {
+    super(`${place.file}:${place.line}: ${reason}`);
+  }
+}
+
 /** Ends a command that was stopped, or whose prompt was dismissed. */
 export class Cancelled extends Error {}
 
