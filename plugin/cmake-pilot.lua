@@ -5,12 +5,14 @@ end
 vim.g.loaded_cmake_pilot = true
 
 local COMMANDS = {
+  CMake = 'Pin a project, open its tree, and configure it if that is needed',
   CMakeConfigure = 'Configure the project',
   CMakeBuild = 'Build, after configuring if that is needed',
   CMakeClean = 'Remove what the build has made',
   CMakeTarget = 'Select the target to build and run',
   CMakeRun = 'Build a program, then run it in a floating terminal',
   CMakeTest = 'Build, then run tests with CTest',
+  CMakeTree = 'Show or hide the sidebar',
   CMakeOutput = 'Show or hide the output of the last job',
   CMakeJobs = 'List running, waiting and recent jobs',
   CMakeStop = 'Stop a job and every process that it started',

@@ -1,6 +1,16 @@
 -- Generated from the command table by `npm run generate`.
 local M = {}
 
+---@class cmake-pilot.Params.open
+---@field dir? string
+
+--- Pin a project, open its tree, and configure it if that is needed.
+---@param params cmake-pilot.Params.open?
+---@param callback cmake-pilot.Callback?
+function M.open(params, callback)
+  require('cmake-pilot.commands').invoke('CMake', params, callback)
+end
+
 ---@class cmake-pilot.Params.configure
 ---@field fresh? boolean
 ---@field args? string[]
@@ -64,6 +74,16 @@ end
 ---@param callback cmake-pilot.Callback?
 function M.test(params, callback)
   require('cmake-pilot.commands').invoke('CMakeTest', params, callback)
+end
+
+---@class cmake-pilot.Params.tree
+---@field view? string
+
+--- Show or hide the sidebar.
+---@param params cmake-pilot.Params.tree?
+---@param callback cmake-pilot.Callback?
+function M.tree(params, callback)
+  require('cmake-pilot.commands').invoke('CMakeTree', params, callback)
 end
 
 ---@class cmake-pilot.Params.output

@@ -4,19 +4,23 @@ import { configureFeature } from '../features/configure';
 import type { Feature } from '../features/feature';
 import { infoFeature } from '../features/info';
 import { jobsFeature } from '../features/jobs';
+import { outlineFeature } from '../features/outline';
 import { outputFeature } from '../features/output';
 import { runFeature } from '../features/run';
 import { statusFeature } from '../features/status';
 import { targetsFeature } from '../features/targets';
 import { testsFeature } from '../features/tests';
+import { treeFeature } from '../features/tree';
 
 /** In the order of the manual. */
 export const features: readonly Feature[] = [
+  outlineFeature,
   configureFeature,
   buildFeature,
   targetsFeature,
   runFeature,
   testsFeature,
+  treeFeature,
   outputFeature,
   jobsFeature,
   infoFeature,

@@ -58,5 +58,19 @@
 ---@field keys? cmake-pilot.Options.tree.keys
 
 ---@class cmake-pilot.Options.tree.keys
+---@field open? string|string[]|false
+---@field split? string|string[]|false
+---@field vsplit? string|string[]|false
+---@field tab? string|string[]|false
+---@field build? string|string[]|false
+---@field run? string|string[]|false
+---@field select? string|string[]|false
+---@field definition? string|string[]|false
+---@field expand? string|string[]|false
+---@field collapse? string|string[]|false
+---@field expand_all? string|string[]|false
+---@field collapse_all? string|string[]|false
+---@field click? string|string[]|false
+---@field refresh? string|string[]|false
 ---@field close? string|string[]|false
 ---@field help? string|string[]|false

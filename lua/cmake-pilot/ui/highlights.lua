@@ -6,6 +6,11 @@ local LINKS = {
   CMakePilotError = 'DiagnosticError',
   CMakePilotWarning = 'DiagnosticWarn',
   CMakePilotSuccess = 'DiagnosticOk',
+  CMakePilotTreeArrow = 'NonText',
+  CMakePilotTreeExecutable = 'Function',
+  CMakePilotTreeLibrary = 'Identifier',
+  CMakePilotTreeUtility = 'Constant',
+  CMakePilotTreeSelected = 'DiagnosticOk',
 }
 
 local function define()

@@ -1,0 +1,80 @@
+-- Keeps the cursor of each sidebar window on its row, wherever that row goes.
+local M = {}
+
+--- Takes the last part off a row's id, which leaves the id of its parent.
+local PARENT_ID = '^(.*)\31'
+
+--- By window: the row that has gone, but that a later batch may bring, and the line on which the cursor waits for it.
+---@type table<integer, { id: string, line: integer }>
+local awaited = {}
+--- By view and project: the row on which it was left.
+---@type table<string, string>
+local left_at = {}
+
+---@param subject cmake-pilot.TreeSubject
+---@return string
+local function page_of(subject)
+  return subject.view .. ':' .. subject.root
+end
+
+---@param window integer
+---@return integer
+local function line_in(window)
+  return vim.api.nvim_win_get_cursor(window)[1]
+end
+
+---@param sidebar cmake-pilot.Sidebar
+---@param window integer
+---@return string?
+function M.row_id(sidebar, window)
+  local row = sidebar.rows[line_in(window)]
+  return row and row.id
+end
+
+---@param sidebar cmake-pilot.Sidebar
+---@param window integer
+---@param id string
+---@return boolean found
+local function move_to(sidebar, window, id)
+  if M.row_id(sidebar, window) == id then
+    return true
+  end
+  for line, row in ipairs(sidebar.rows) do
+    if row.id == id then
+      vim.api.nvim_win_set_cursor(window, { line, 0 })
+      return true
+    end
+  end
+  return false
+end
+
+--- Runs `paint`, and puts the cursors back. A row that is gone for good gives way to its nearest ancestor.
+---@param sidebar cmake-pilot.Sidebar
+---@param batch cmake-pilot.TreeBatch
+---@param paint fun()
+function M.keep(sidebar, batch, paint)
+  local old_page, new_page = page_of(sidebar.subject), page_of(batch.subject)
+  local wanted = {}
+  for _, window in ipairs(vim.fn.win_findbuf(sidebar.buffer)) do
+    local is_waiting = awaited[window] and awaited[window].line == line_in(window)
+    local id = is_waiting and awaited[window].id or M.row_id(sidebar, window)
+    if old_page ~= new_page then
+      left_at[old_page], id = id, left_at[new_page]
+      vim.api.nvim_win_set_cursor(window, { 1, 0 })
+    end
+    wanted[window] = window == vim.api.nvim_get_current_win() and batch.focus or id
+  end
+  awaited = {}
+  paint()
+  for window, id in pairs(wanted) do
+    while id and not move_to(sidebar, window, id) do
+      if not batch.last then
+        awaited[window] = { id = id, line = line_in(window) }
+        break
+      end
+      id = id:match(PARENT_ID)
+    end
+  end
+end
+
+return M

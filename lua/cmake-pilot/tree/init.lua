@@ -1,0 +1,61 @@
+-- What the host calls to show the sidebar and to paint its rows.
+local buffer = require('cmake-pilot.tree.buffer')
+local cursor = require('cmake-pilot.tree.cursor')
+local tree_window = require('cmake-pilot.tree.window')
+local windows = require('cmake-pilot.ui.windows')
+
+local M = {}
+
+---@param request { subject: cmake-pilot.TreeSubject, toggle: boolean }
+---@param reply cmake-pilot.Reply gets whether the sidebar is open now
+function M.show(request, reply)
+  local window = tree_window.find()
+  if window and request.toggle then
+    windows.close(window)
+    return reply(false)
+  end
+  local sidebar = buffer.get() or buffer.create()
+  -- Entering the window tells the host which project it shows.
+  vim.b[sidebar.buffer].cmake_pilot_root = request.subject.root
+  sidebar.subject = sidebar.subject or request.subject
+  window = window or tree_window.open(sidebar.buffer)
+  if not window then
+    return reply(nil, 'There is no room for the sidebar. Close a window, or enlarge the editor.')
+  end
+  vim.api.nvim_set_current_win(window)
+  -- Last, so that a user's FileType autocommand can set options of the window.
+  if vim.bo[sidebar.buffer].filetype == '' then
+    vim.bo[sidebar.buffer].filetype = 'cmake-pilot-tree'
+  end
+  reply(true)
+end
+
+---@class cmake-pilot.TreeBatch
+---@field subject cmake-pilot.TreeSubject
+---@field base integer how many rows the edits expect; 0 starts afresh
+---@field edits cmake-pilot.TreeEdit[]
+---@field last boolean
+---@field focus string? the id of the row to put the cursor on
+
+---@param batch cmake-pilot.TreeBatch
+---@return 'painted'|'gone'|'mismatch'
+function M.paint(batch)
+  local sidebar = buffer.get()
+  if not sidebar then
+    return 'gone'
+  end
+  if batch.base ~= 0 and batch.base ~= #sidebar.rows then
+    return 'mismatch'
+  end
+  cursor.keep(sidebar, batch, function()
+    sidebar.subject = batch.subject
+    vim.b[sidebar.buffer].cmake_pilot_root = batch.subject.root
+    if batch.base == 0 then
+      buffer.edit(sidebar, { { start = 0, remove = #sidebar.rows, rows = {} } })
+    end
+    buffer.edit(sidebar, batch.edits)
+  end)
+  return 'painted'
+end
+
+return M

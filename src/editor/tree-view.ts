@@ -1,0 +1,81 @@
+import * as z from 'zod';
+import type { Bridge } from './bridge';
+import { contextSchema } from './context';
+
+/** Joins the ids of a row's ancestors and its own. lua/cmake-pilot/tree/cursor.lua knows it too. */
+export const ID_SEPARATOR = '\x1f';
+
+export interface Row {
+  id: string;
+  text: string;
+  /** The start, the end and the group of each highlight, in one flat list. Offsets are in bytes. */
+  spans: (number | string)[];
+}
+
+/** Replaces `remove` rows from the index `start`, which counts the edits before it as done. */
+export interface RowEdit {
+  start: number;
+  remove: number;
+  rows: Row[];
+}
+
+/** What the sidebar shows. */
+export interface Subject {
+  root: string;
+  view: string;
+  /** The actions that `g?` lists. */
+  actions: readonly string[];
+}
+
+export interface TreeBatch {
+  subject: Subject;
+  /** How many rows the edits expect to find. Zero starts from an empty buffer. */
+  base: number;
+  edits: RowEdit[];
+  /** No batch follows. */
+  last: boolean;
+  /** The row to put the cursor on. */
+  focus?: string;
+}
+
+const spotSchema = z.object({
+  view: z.string(),
+  /** The row under the cursor. */
+  id: z.string().optional(),
+  context: contextSchema,
+});
+/** Where the user is in the sidebar. */
+export type Spot = z.infer<typeof spotSchema>;
+
+const keyPressSchema = spotSchema.extend({ action: z.string() });
+export type KeyPress = z.infer<typeof keyPressSchema>;
+
+/** The sidebar's buffer, and its window in each tab page. */
+export class TreeView {
+  constructor(private readonly bridge: Bridge) {}
+
+  /** Opens and enters the window; with `toggle`, closes one that is open. Gives whether it is open now. */
+  show(subject: Subject, toggle: boolean): Promise<boolean> {
+    return this.bridge.ask('tree.show', { subject, toggle });
+  }
+
+  /** `gone`: the user has wiped the buffer. `mismatch`: it does not hold the rows that the batch expects. */
+  paint(batch: TreeBatch): Promise<'painted' | 'gone' | 'mismatch' | undefined> {
+    return this.bridge.call('tree.paint', batch);
+  }
+
+  /** Starts a command as if the user had given it, so that it ends with its own `CMakePilotDone`. */
+  invoke(name: string, params: object): Promise<void> {
+    return this.bridge.call('tree.actions.invoke', { name, params });
+  }
+
+  /** The buffer needs its rows again: the user has emptied it, or an earlier host has left it behind. */
+  onRedraw(handler: (spot: Spot) => unknown): void {
+    this.bridge.handle('tree.redraw', spotSchema, handler);
+    this.bridge.send('tree.actions.redraw');
+  }
+
+  onKey(handler: (press: KeyPress) => Promise<void>): void {
+    this.bridge.handle('tree.key', keyPressSchema, handler);
+  }
+}

@@ -1,0 +1,57 @@
+import { Painter } from '../../editor/painter';
+import type { Row, RowEdit, Subject, TreeView } from '../../editor/tree-view';
+import { applyEdits, editsBetween, takeBatch } from './edits';
+
+export interface Picture {
+  subject: Subject;
+  rows: Row[];
+}
+
+/** Brings the sidebar's buffer in line with a picture, by replacing the rows that differ, a batch at a time. */
+export class Canvas {
+  /** The rows that are in the buffer. */
+  private painted: Row[] = [];
+  private plan?: { subject: Subject; edits: RowEdit[] };
+  private focus?: string;
+  private readonly painter = new Painter(() => this.paintBatch());
+
+  /** `picture` gives nothing while there is no sidebar. */
+  constructor(
+    private readonly view: TreeView,
+    private readonly picture: () => Picture | undefined,
+  ) {}
+
+  /** The picture has changed. `focus` is the row that the cursor should then be on. */
+  repaint(focus?: string): void {
+    this.plan = undefined;
+    this.focus = focus ?? this.focus;
+    this.painter.request();
+  }
+
+  settled(): Promise<void> {
+    return this.painter.settled();
+  }
+
+  private async paintBatch(): Promise<boolean> {
+    if (!this.plan) {
+      const picture = this.picture();
+      if (!picture) return false;
+      this.plan = { subject: picture.subject, edits: editsBetween(this.painted, picture.rows) };
+    }
+    const { subject, edits: remaining } = this.plan;
+    const edits = takeBatch(remaining);
+    const { focus, painted } = this;
+    const last = remaining.length === 0;
+    // Should the call fail, nothing is known about the buffer.
+    this.painted = [];
+    this.focus = undefined;
+    const outcome = await this.view.paint({ subject, base: painted.length, edits, last, focus });
+    if (outcome !== 'painted') {
+      this.plan = undefined;
+      return outcome === 'mismatch';
+    }
+    applyEdits(painted, edits);
+    this.painted = painted;
+    return !last;
+  }
+}

@@ -1,0 +1,24 @@
+import { defineCommand, quietly, word } from '../command';
+import type { Feature } from '../feature';
+import { sidebar } from './sidebar';
+
+export { sidebar } from './sidebar';
+export type { Actions, Segment, TreeNode, View, ViewState } from './view';
+
+const treeCommand = defineCommand({
+  name: 'CMakeTree',
+  lua: 'tree',
+  summary: 'Show or hide the sidebar',
+  help: 'Showing it configures the project if that is needed. See |cmake-pilot-tree|.',
+  params: { view: word('Show this view, such as `outline`, and never hide.') },
+  syntax: { positional: ['view'] },
+  complete: { view: (call) => sidebar(call).viewNames },
+  async run(call, { view: named }) {
+    const view = sidebar(call).viewNamed(named);
+    const setup = await call.workspace.setupFor(call.context);
+    const isOpen = await sidebar(call).show(call, setup, view, named === undefined);
+    return quietly(isOpen ? `Showing the ${view.name}` : 'Closed the sidebar');
+  },
+});
+
+export const treeFeature: Feature = { commands: [treeCommand], start: (services) => void sidebar(services) };
