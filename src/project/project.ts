@@ -2,11 +2,7 @@ import type { Model } from '../cmake/file-api';
 import { isInside } from '../paths';
 import { BuildTree } from './build-tree';
 import type { Configuration } from './configuration';
-
-/** What the user has chosen. */
-export interface Selection {
-  target?: string;
-}
+import type { Selection } from './selection';
 
 export interface ProjectListener {
   modelChanged(project: Project): void;

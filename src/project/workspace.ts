@@ -24,6 +24,9 @@ export interface Setup {
   tree: BuildTree;
   /** The editor's environment with the configuration's on top. */
   env: Environment;
+  editorEnv: Environment;
+  /** Expands the variables of settings, such as `${workspaceFolder}`. */
+  expand(text: string): string;
 }
 
 export interface WorkspaceEvents {
@@ -85,7 +88,20 @@ export class Workspace extends EventEmitter<WorkspaceEvents> {
     const configuration = resolveConfiguration(project.root, this.options, where.env);
     const tree = project.activate(configuration);
     const env = { ...where.env, ...configuration.env };
-    return Promise.resolve({ project, options: this.options, configuration, tree, env });
+    return Promise.resolve({
+      project,
+      options: this.options,
+      configuration,
+      tree,
+      env,
+      editorEnv: where.env,
+      expand: String,
+    });
+  }
+
+  /** For completion and reports: the project with its tree, as far as that is known without asking or running anything. */
+  async peek(where: Whereabouts & { env: Environment }): Promise<Project> {
+    return (await this.setupFor(where)).project;
   }
 
   private makeCurrent(project: Project): void {

@@ -6,6 +6,8 @@
 ---@field node? string
 ---@field cmake? string
 ---@field ctest? string
+---@field cpack? string
+---@field wrapper? string[]
 ---@field build_dir? string
 ---@field generator? string
 ---@field build_type? string

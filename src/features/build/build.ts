@@ -1,7 +1,7 @@
 import os from 'node:os';
 import type { Model } from '../../cmake/file-api';
 import { buildParsers } from '../../diagnostics';
-import { cmakeStep, type TreeJob } from '../configure';
+import { toolStep, type TreeJob } from '../configure';
 import { locationsIn, runCheckedStep, stepFailure, type StepResult } from '../problems';
 import { ALL, findTarget } from '../targets';
 
@@ -32,7 +32,7 @@ export async function build(treeJob: TreeJob, model: Model, request: BuildReques
   const { services, job, project, tree, options } = treeJob;
   const { targets = [], cleanFirst = false, toolArgs = [] } = request;
   const isDefault = targets.every((target) => target === ALL);
-  const step = cmakeStep(treeJob, 'build', [
+  const args = [
     ...['--build', tree.directory],
     ...(model.cmake.multiConfig ? ['--config', model.config] : []),
     ...(isDefault ? [] : ['--target', ...targets]),
@@ -40,11 +40,11 @@ export async function build(treeJob: TreeJob, model: Model, request: BuildReques
     ...parallelArguments(treeJob, model),
     ...options.build_args,
     ...(toolArgs.length > 0 ? ['--', ...toolArgs] : []),
-  ]);
+  ];
   // Progress is read from this prefix, so the user's own format cannot be kept.
-  const env = { ...step.env, NINJA_STATUS: '[%f/%t] ' };
+  const step = toolStep(treeJob, 'build', 'cmake', { args, env: { NINJA_STATUS: '[%f/%t] ' } });
   const reading = { parsers: buildParsers, clears: ['test'], ...locationsIn(project.root, tree) };
-  const result = await runCheckedStep(services, job, { ...step, env }, reading);
+  const result = await runCheckedStep(services, job, step, reading);
   if (!result.ok) throw stepFailure(step, result, project.root);
   return result;
 }

@@ -23,7 +23,7 @@ export function configureArguments(setup: Setup, extra: readonly string[]): stri
   if (!tree.hasCache) {
     const generator = userArgs.some((arg) => arg.startsWith('-G')) ? undefined : defaultGenerator(setup);
     if (generator) args.push('-G', generator);
-    args.push(`-DCMAKE_BUILD_TYPE=${configuration.buildType}`);
+    args.push(`-DCMAKE_BUILD_TYPE=${configuration.buildType ?? ''}`);
   }
   return [...args, ...userArgs];
 }

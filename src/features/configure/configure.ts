@@ -6,11 +6,13 @@ import { configureParsers } from '../../diagnostics';
 import { UserError } from '../../errors';
 import { locateProgram } from '../../jobs/process';
 import { canonicalPath } from '../../paths';
+import type { Environment } from '../../programs';
 import type { Setup } from '../../project/workspace';
 import type { Services } from '../feature';
 import { locationsIn, runCheckedStep, stepFailure } from '../problems';
 import { configureArguments } from './arguments';
-import { cmakeStep, inBuildTree, type TreeJob } from './tree-job';
+import { toolStep } from './steps';
+import { inBuildTree, type TreeJob } from './tree-job';
 
 const remove = (file: string): Promise<void> => rm(file, { recursive: true, force: true });
 
@@ -29,13 +31,13 @@ export async function configure(
 ): Promise<{ model: Model; warnings: number }> {
   const { services, job, project, tree } = treeJob;
   // Before anything is created or deleted.
-  locateProgram(cmakeStep(treeJob, 'configure', []));
+  locateProgram(toolStep(treeJob, 'configure', 'cmake', { args: [] }));
   // CMake never rewrites a reply file that exists, so a damaged one has to go.
   await tree.refresh().catch(() => remove(replyDirectory(tree.directory)));
   await prepareDirectory(tree.directory, fresh);
-  const step = cmakeStep(treeJob, 'configure', configureArguments(treeJob, args));
   // As a variable it would draw a warning wherever it is unused, and would override the project's own choice.
-  if (treeJob.options.export_compile_commands) step.env = { CMAKE_EXPORT_COMPILE_COMMANDS: 'ON', ...step.env };
+  const env: Environment = treeJob.options.export_compile_commands ? { CMAKE_EXPORT_COMPILE_COMMANDS: 'ON' } : {};
+  const step = toolStep(treeJob, 'configure', 'cmake', { args: configureArguments(treeJob, args), env });
   try {
     const reading = { parsers: configureParsers, clears: ['build'], ...locationsIn(project.root, tree) };
     const result = await runCheckedStep(services, job, step, reading);

@@ -7,7 +7,8 @@ import { configureOnSave } from './on-save';
 import { inBuildTree, setupForBuilding } from './tree-job';
 
 export { configure, configuredModel, ensureConfigured } from './configure';
-export { cmakeStep, inBuildTree, setupForBuilding, type TreeJob } from './tree-job';
+export { programStep, toolStep, wrapped } from './steps';
+export { inBuildTree, setupForBuilding, type TreeJob } from './tree-job';
 
 async function cacheDefinitions(call: Call): Promise<string[]> {
   const { tree } = await call.workspace.setupFor(call.context);

@@ -1,4 +1,4 @@
-import type { Job, Step } from '../../jobs/job';
+import type { Job } from '../../jobs/job';
 import type { Setup } from '../../project/workspace';
 import { someOf } from '../../wording';
 import type { Call } from '../command';
@@ -29,9 +29,4 @@ export function inBuildTree<T>(
 ): Promise<T> {
   const spec = { ...what, scope: setup.project.root, lock: setup.tree.directory, chain: setup };
   return services.jobs.run(spec, (job) => work({ ...setup, services, job }));
-}
-
-export function cmakeStep({ options, project, env }: Setup, name: string, args: readonly string[]): Step {
-  const ifMissing = 'Install CMake 3.21 or newer, or set the `cmake` option to its path.';
-  return { name, program: options.cmake, args, cwd: project.root, env, ifMissing };
 }

@@ -7,18 +7,12 @@ import { UserError } from '../../errors';
 import type { Step } from '../../jobs/job';
 import { captureOutput, describeExit } from '../../jobs/process';
 import { plural } from '../../wording';
-import type { TreeJob } from '../configure';
+import { toolStep, type TreeJob } from '../configure';
 import { locationsIn, runCheckedStep, stepFailure } from '../problems';
 
-function ctestStep({ options, tree, env }: TreeJob, model: Model, args: readonly string[]): Step {
-  return {
-    name: 'test',
-    program: options.ctest ?? model.cmake.paths.ctest,
-    args: [...(model.config ? ['-C', model.config] : []), ...args],
-    cwd: tree.directory,
-    env,
-    ifMissing: 'Set the `ctest` option to its path.',
-  };
+function ctestStep(treeJob: TreeJob, model: Model, args: readonly string[]): Step {
+  const config = model.config ? ['-C', model.config] : [];
+  return toolStep(treeJob, 'test', 'ctest', { args: [...config, ...args], cwd: treeJob.tree.directory });
 }
 
 export async function listTests(treeJob: TreeJob, model: Model): Promise<ListedTest[]> {

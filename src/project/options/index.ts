@@ -14,6 +14,8 @@ export const optionsSchema = z.strictObject({
   node: text.default('node').describe('The Node.js program, version 20 or newer.'),
   cmake: text.default('cmake').describe('The CMake program, version 3.21 or newer.'),
   ctest: text.optional().describe('The CTest program. By default, the one that belongs to CMake.'),
+  cpack: text.optional().describe('The CPack program. By default, the one that belongs to CMake.'),
+  wrapper: words.describe('A command that every step and program is run through. See |cmake-pilot-wrapper|.'),
   build_dir: text
     .default('build/${buildType}')
     .describe('The build directory, from the root. See |cmake-pilot-variables|.'),

@@ -1,0 +1,28 @@
+import * as z from 'zod';
+
+const name = z.string().optional();
+
+const launchSchema = z.object({
+  args: z.array(z.string()).optional(),
+  env: z.record(z.string(), z.string()).optional(),
+  cwd: name,
+});
+
+/** What the user has chosen in a project. Defaults are never written here, so a changed default takes effect. */
+export const selectionSchema = z.object({
+  preset: name,
+  buildPreset: name,
+  testPreset: name,
+  packagePreset: name,
+  kit: name,
+  type: name,
+  /** An existing build tree that is used as it is. */
+  buildDir: name,
+  target: name,
+  /** How each target is started, by its name. */
+  launch: z.record(z.string(), launchSchema).optional(),
+  /** The user's own cache variables, by name, as the `-D` arguments that each new build tree gets. */
+  variables: z.record(z.string(), z.string()).optional(),
+});
+
+export type Selection = z.infer<typeof selectionSchema>;
