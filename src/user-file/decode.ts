@@ -1,0 +1,43 @@
+import { isUtf8 } from 'node:buffer';
+import { readFileSync, statSync } from 'node:fs';
+import { FileError, hasCode, messageOf } from '../errors';
+import { placeAt } from './source';
+
+const MAX_MEGABYTES = 2;
+
+function readBytes(file: string): Buffer | undefined {
+  let reason: string;
+  try {
+    // Asked first, since opening a pipe would wait for a writer.
+    const stats = statSync(file, { throwIfNoEntry: false });
+    if (!stats) return undefined;
+    if (!stats.isFile()) reason = 'This is not a regular file. Remove it, or put a file in its place.';
+    else if (stats.size > MAX_MEGABYTES * 2 ** 20) reason = `The file is over the limit of ${MAX_MEGABYTES} MB.`;
+    else return readFileSync(file);
+  } catch (error) {
+    if (hasCode(error, 'ENOENT', 'ENOTDIR')) return undefined;
+    reason = `The file cannot be read: ${messageOf(error)}`;
+  }
+  throw new FileError({ file, line: 1 }, reason);
+}
+
+/** Without a byte-order mark, UTF-16 shows in the zero byte of the first character, which is ASCII in these formats. */
+function encodingOf([first, second]: Buffer): string {
+  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return 'utf-16be';
+  return 'utf-8';
+}
+
+/** The text of a file, without a byte-order mark and with plain line feeds. Undefined when there is no file. */
+export function decodeUserFile(file: string): string | undefined {
+  const bytes = readBytes(file);
+  if (!bytes) return undefined;
+  const encoding = encodingOf(bytes);
+  const text = new TextDecoder(encoding)
+    .decode(bytes)
+    .replace(/^\uFEFF+/, '')
+    .replace(/\r*\n|\r/g, '\n');
+  const unreadable = text.search(encoding === 'utf-8' && isUtf8(bytes) ? /\0/ : /[\0\uFFFD]/);
+  if (unreadable < 0) return text;
+  throw new FileError(placeAt({ file, text }, unreadable), 'The text is not UTF-8 or UTF-16. Save the file as UTF-8.');
+}

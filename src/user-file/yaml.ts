@@ -1,0 +1,48 @@
+import type * as Yaml from 'yaml';
+import { FileError, messageOf } from '../errors';
+import { type Parsed, type Path, placeAt, type Source } from './source';
+
+function offsetOf(yaml: typeof Yaml, root: unknown, path: Path, part: 'key' | 'value'): number {
+  let entry: { key: unknown; value: unknown } = { key: root, value: root };
+  let wanted = part;
+  for (const step of path) {
+    const { value } = entry;
+    const item = yaml.isSeq(value) ? value.items[Number(step)] : undefined;
+    const next = yaml.isMap(value)
+      ? value.items.find(({ key }) => String(key) === String(step))
+      : item && { key: item, value: item };
+    if (!next) {
+      wanted = 'key';
+      break;
+    }
+    entry = next as typeof entry;
+  }
+  const node = entry[wanted] ?? entry.key;
+  return (yaml.isNode(node) ? node.range?.[0] : undefined) ?? 0;
+}
+
+export function parseYaml(source: Source): Parsed {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- few projects have YAML, so start-up skips it
+  const yaml = require('yaml') as typeof Yaml;
+  const document = yaml.parseDocument(source.text, { prettyErrors: false, merge: true, logLevel: 'error' });
+  const [first] = document.errors;
+  if (first) {
+    const cause = first.code === 'MULTIPLE_DOCS' ? 'The file has more than one document' : first.message;
+    throw new FileError(placeAt(source, first.pos[0]), `Invalid YAML: ${cause}.`);
+  }
+  let firstAlias: number | undefined;
+  yaml.visit(document, {
+    // A version such as 1.10 or a mode such as 0755 stays as it was written.
+    Scalar(_key, node) {
+      if (typeof node.value === 'number' && String(node.value) !== node.source) node.value = node.source;
+    },
+    Alias(_key, node) {
+      firstAlias ??= node.range?.[0];
+    },
+  });
+  try {
+    return { value: document.toJS(), offsetOf: (path, part) => offsetOf(yaml, document.contents, path, part) };
+  } catch (error) {
+    throw new FileError(placeAt(source, firstAlias ?? 0), `Invalid YAML: ${messageOf(error)}.`);
+  }
+}
