@@ -1,0 +1,105 @@
+import { getNodeValue } from 'jsonc-parser';
+import * as z from 'zod';
+import { nodeAt, type PresetFile, type PresetFiles } from './files';
+import { replaceMacros, withSlashes } from './macros';
+import type { Kind } from './model';
+
+/** An empty text or list counts as unset. So does a value of a form that only a later CMake knows. */
+const text = z.string().min(1).optional().catch(undefined);
+const texts = z
+  .union([z.string().transform((one) => [one]), z.array(z.string()).min(1)])
+  .optional()
+  .catch(undefined);
+const scalar = z.union([z.string(), z.boolean().transform((on) => (on ? 'TRUE' : 'FALSE'))]);
+const cacheValue = z.union([scalar, z.object({ value: scalar }).transform(({ value }) => value)]);
+const criteria = z.record(z.string(), z.unknown()).optional();
+
+/** The fields that the plugin must know, of every kind of preset. CMake has already checked them. */
+const declarationSchema = z.object({
+  name: z.string(),
+  displayName: text,
+  inherits: texts,
+  environment: z.record(z.string(), z.string().nullable().catch(null)).catch({}),
+  cacheVariables: z.record(z.string(), cacheValue.nullable().catch(null)).catch({}),
+  generator: text,
+  binaryDir: text,
+  installDir: text,
+  toolchainFile: text,
+  configurePreset: text,
+  inheritConfigureEnvironment: z.boolean().optional().catch(undefined),
+  configuration: text,
+  configurations: texts,
+  targets: texts,
+  nativeToolOptions: texts,
+  jobs: z.number().optional().catch(undefined),
+  execution: z
+    .object({ jobs: z.union([z.number(), z.literal('')]) })
+    .optional()
+    .catch(undefined),
+  filter: z
+    .object({ include: criteria, exclude: criteria })
+    .refine(({ include, exclude }) =>
+      Object.values({ ...include })
+        .concat(Object.values({ ...exclude }))
+        .some(Boolean),
+    )
+    .optional()
+    .catch(undefined),
+  steps: z.array(z.object({ type: z.enum(['configure', 'build', 'test', 'package']), name: z.string() })).catch([]),
+});
+
+/** A preset with what it inherits, before its macros are expanded. */
+export type Declaration = z.infer<typeof declarationSchema> & { file: PresetFile };
+
+/** From schema 12, `${fileDir}` means the file that it is written in, whichever preset inherits it. */
+function withFileDir(preset: Declaration): Declaration {
+  const directory = withSlashes(preset.file.directory).replaceAll('$', () => '${dollar}');
+  const bind = (value: string): string =>
+    replaceMacros(value, (macro) => (macro.text === '${fileDir}' ? directory : undefined));
+  const bindValues = (values: Record<string, string | null>): Record<string, string | null> =>
+    Object.fromEntries(Object.entries(values).map(([name, value]) => [name, value && bind(value)]));
+  return {
+    ...preset,
+    environment: bindValues(preset.environment),
+    cacheVariables: bindValues(preset.cacheVariables),
+    binaryDir: preset.binaryDir && bind(preset.binaryDir),
+    installDir: preset.installDir && bind(preset.installDir),
+    toolchainFile: preset.toolchainFile && bind(preset.toolchainFile),
+    targets: preset.targets?.map(bind),
+    nativeToolOptions: preset.nativeToolOptions?.map(bind),
+  };
+}
+
+function inherit(child: Declaration, parent: Declaration): Declaration {
+  const own = Object.fromEntries(Object.entries<unknown>(child).filter(([, value]) => value !== undefined));
+  return {
+    ...parent,
+    ...own,
+    displayName: child.displayName,
+    environment: { ...parent.environment, ...child.environment },
+    cacheVariables: { ...parent.cacheVariables, ...child.cacheVariables },
+  };
+}
+
+/** Every preset of a kind by name, hidden ones too. */
+export function declarationsOf(files: PresetFiles, kind: Kind): Map<string, Declaration> {
+  const presets = new Map<string, Declaration>();
+  for (const file of files.all) {
+    for (const node of nodeAt(file.root, `${kind}Presets`)?.children ?? []) {
+      const { data } = declarationSchema.safeParse(getNodeValue(node));
+      if (data) presets.set(data.name, file.version >= 12 ? withFileDir({ ...data, file }) : { ...data, file });
+    }
+  }
+
+  const visited = new Set<string>();
+  const resolve = (name: string): Declaration | undefined => {
+    const preset = presets.get(name);
+    if (!preset || visited.has(name)) return preset;
+    visited.add(name);
+    const parents = (preset.inherits ?? []).flatMap((parent) => resolve(parent) ?? []);
+    presets.set(name, parents.reduce(inherit, preset));
+    return presets.get(name);
+  };
+  for (const name of presets.keys()) resolve(name);
+  return presets;
+}

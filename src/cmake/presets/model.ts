@@ -1,0 +1,58 @@
+interface Preset {
+  name: string;
+  displayName?: string;
+}
+
+export interface ConfigurePreset extends Preset {
+  /** Absolute. */
+  binaryDir?: string;
+  generator?: string;
+  /** May be relative: CMake tries the build directory, then the source directory. */
+  toolchainFile?: string;
+  /** Includes what `installDir` and `toolchainFile` set. */
+  cacheVariables: Record<string, string>;
+  /** Only what the preset adds to the environment of the process. */
+  environment: Record<string, string>;
+}
+
+interface DependentPreset extends Preset {
+  /** CMake lists a preset even when this one is hidden or disabled. */
+  configurePreset: string;
+  /** What the preset adds to the environment of the process, with what it takes from its configure preset. */
+  environment: Record<string, string>;
+}
+
+export interface BuildPreset extends DependentPreset {
+  configuration?: string;
+  targets: string[];
+  jobs?: number;
+  nativeToolOptions: string[];
+}
+
+export interface TestPreset extends DependentPreset {
+  configuration?: string;
+  hasFilter: boolean;
+  jobs?: number;
+}
+
+export interface PackagePreset extends DependentPreset {
+  configurations: string[];
+}
+
+export interface WorkflowPreset extends Preset {
+  steps: { type: 'configure' | 'build' | 'test' | 'package'; name: string }[];
+}
+
+/** The presets that CMake offers, in its order, with inheritance and macros resolved. */
+export interface Presets {
+  /** The presets files that exist, and all that they include. */
+  files: string[];
+  configure: ConfigurePreset[];
+  build: BuildPreset[];
+  test: TestPreset[];
+  package: PackagePreset[];
+  workflow: WorkflowPreset[];
+}
+
+export const KINDS = ['configure', 'build', 'test', 'package', 'workflow'] as const;
+export type Kind = (typeof KINDS)[number];

@@ -1,0 +1,127 @@
+import { availableParallelism } from 'node:os';
+import path from 'node:path';
+import { type Declaration, declarationsOf } from './declarations';
+import { type PresetFiles, variableOf } from './files';
+import { listed } from './listing';
+import { placeMacros, replaceMacros } from './macros';
+import type { BuildPreset, ConfigurePreset, Kind, Presets, TestPreset } from './model';
+
+type Variables = Declaration['environment'];
+
+/** What macros mean inside one preset. */
+class Scope {
+  private readonly expanded = new Map<string, string>();
+
+  constructor(
+    private readonly files: PresetFiles,
+    private readonly macros: ReadonlyMap<string, string>,
+    private readonly variables: Variables,
+  ) {}
+
+  readonly expand = (text: string): string =>
+    replaceMacros(text, ({ namespace, name }) => {
+      if (namespace === '') return this.macros.get(name);
+      return (namespace === 'env' ? this.ownVariable(name) : undefined) ?? variableOf(this.files.env, name);
+    });
+
+  expandValues(values: Variables = this.variables): Record<string, string> {
+    return Object.fromEntries(
+      Object.entries(values).flatMap(([name, value]) => (value === null ? [] : [[name, this.expand(value)]])),
+    );
+  }
+
+  directory(text: string): string {
+    return path.resolve(this.files.sourceDir, this.expand(text).replaceAll('\\', '/'));
+  }
+
+  private ownVariable(name: string): string | undefined {
+    const written = this.variables[name];
+    if (typeof written !== 'string') return undefined;
+    if (!this.expanded.has(name)) {
+      // CMake refuses cycles, but the file may have changed between our reading and its own.
+      this.expanded.set(name, '');
+      this.expanded.set(name, this.expand(written));
+    }
+    return this.expanded.get(name);
+  }
+}
+
+function configureFields(preset: Declaration, scope: Scope): Omit<ConfigurePreset, 'name'> {
+  const toolchainFile = scope.expand(preset.toolchainFile ?? '') || undefined;
+  const cacheVariables = scope.expandValues(preset.cacheVariables);
+  if (preset.installDir) cacheVariables.CMAKE_INSTALL_PREFIX = scope.directory(preset.installDir);
+  if (toolchainFile) cacheVariables.CMAKE_TOOLCHAIN_FILE = toolchainFile;
+  return {
+    binaryDir: preset.binaryDir && scope.directory(preset.binaryDir),
+    generator: preset.generator,
+    toolchainFile,
+    cacheVariables,
+    environment: scope.expandValues(),
+  };
+}
+
+function dependentFields(preset: Declaration, scope: Scope): Pick<BuildPreset, 'configurePreset' | 'environment'> {
+  return { configurePreset: preset.configurePreset ?? '', environment: scope.expandValues() };
+}
+
+function buildFields(preset: Declaration, scope: Scope): Omit<BuildPreset, 'name'> {
+  return {
+    ...dependentFields(preset, scope),
+    configuration: preset.configuration,
+    targets: preset.targets?.map(scope.expand) ?? [],
+    jobs: preset.jobs,
+    nativeToolOptions: preset.nativeToolOptions?.map(scope.expand) ?? [],
+  };
+}
+
+function testFields(preset: Declaration, scope: Scope): Omit<TestPreset, 'name'> {
+  const jobs = preset.execution?.jobs;
+  return {
+    ...dependentFields(preset, scope),
+    configuration: preset.configuration,
+    hasFilter: preset.filter !== undefined,
+    // An empty text is `ctest --parallel` without a number.
+    jobs: jobs === '' ? Math.max(2, availableParallelism()) : jobs,
+  };
+}
+
+/** Resolves the presets that `listing`, the output of `cmake --list-presets=all`, names. */
+export function resolvePresets(files: PresetFiles, listing: string): Presets {
+  const declared = {
+    configure: declarationsOf(files, 'configure'),
+    build: declarationsOf(files, 'build'),
+    test: declarationsOf(files, 'test'),
+    package: declarationsOf(files, 'package'),
+    workflow: declarationsOf(files, 'workflow'),
+  };
+
+  const scopeOf = (preset: Declaration): Scope => {
+    const { name, configurePreset = '', inheritConfigureEnvironment = true } = preset;
+    // CMake finds the generator by the preset's name alone, whatever its kind, and tries the kinds in this order.
+    const namesake = declared.build.get(name) ?? declared.test.get(name);
+    const generator = declared.configure.get(namesake ? (namesake.configurePreset ?? '') : name)?.generator ?? '';
+    const macros = placeMacros(files.sourceDir, preset.file.directory)
+      .set('presetName', name)
+      .set('generator', generator);
+    const inherited = inheritConfigureEnvironment ? declared.configure.get(configurePreset)?.environment : undefined;
+    return new Scope(files, macros, { ...inherited, ...preset.environment });
+  };
+  const usable = <T>(kind: Kind, fieldsOf: (preset: Declaration, scope: Scope) => T) =>
+    listed(listing, kind, declared[kind]).map((preset) => ({
+      name: preset.name,
+      displayName: preset.displayName,
+      ...fieldsOf(preset, scopeOf(preset)),
+    }));
+
+  return {
+    files: files.all.map((file) => file.path),
+    configure: usable('configure', configureFields),
+    build: usable('build', buildFields),
+    test: usable('test', testFields),
+    package: usable('package', (preset, scope) => ({
+      ...dependentFields(preset, scope),
+      configurations: preset.configurations ?? [],
+    })),
+    workflow: usable('workflow', ({ steps }) => ({ steps })),
+  };
+}
