@@ -70,7 +70,7 @@ export class TreeView {
   }
 
   /** The buffer needs its rows again: the user has emptied it, or an earlier host has left it behind. */
-  onRedraw(handler: (spot: Spot) => unknown): void {
+  onRedraw(handler: (spot: Spot) => Promise<void>): void {
     this.bridge.handle('tree.redraw', spotSchema, handler);
     this.bridge.send('tree.actions.redraw');
   }

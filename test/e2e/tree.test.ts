@@ -142,7 +142,7 @@ test('the sidebar survives what a user does to its window and buffer', async () 
   await editor.succeed('CMakeTree');
   await editor.client.request('nvim_ui_try_resize', [12, 4]);
   await editor.succeed('CMakeTree');
-  expect(await editor.lua('return vim.fn.winwidth(0)')).toBe(6);
+  await editor.sees('▾ more');
   expect(await editor.lua('return vim.v.errmsg')).toBe('');
 });
 

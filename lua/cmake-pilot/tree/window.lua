@@ -15,7 +15,14 @@ end
 
 ---@param window integer
 function M.style(window)
-  windows.make_plain(window, { cursorline = true, cursorcolumn = false, sidescrolloff = 0, fillchars = 'eob: ' })
+  windows.make_plain(window, {
+    cursorline = true,
+    cursorcolumn = false,
+    sidescrolloff = 0,
+    list = true,
+    listchars = 'extends:…',
+    fillchars = vim.go.fillchars:gsub('.+', '%0,') .. 'eob: ',
+  })
 end
 
 ---@param shown integer the buffer

@@ -49,5 +49,6 @@ export function perform(name: ActionName, pressed: Pressed): unknown {
   while (hint !== undefined && owner && !owner.node.actions?.[name]) owner = owner.parent;
   const action = owner?.node.actions?.[name] ?? view.actions?.[name];
   if (action) return action(call);
-  return hint === undefined ? WIDGET_ACTIONS[name]?.(pressed) : call.editor.notify('info', hint);
+  if (hint !== undefined) call.editor.notify('info', hint);
+  return WIDGET_ACTIONS[name]?.(pressed);
 }

@@ -14,8 +14,8 @@ interface Page {
   view: View;
   project: Project;
   tree: Tree;
-  /** The view has to be asked for its nodes again. */
-  outdated: boolean;
+  /** What the view has to be asked for again. */
+  outdated: { header: boolean; nodes: boolean };
   loads: number;
 }
 
@@ -26,10 +26,10 @@ const subjectOf = ({ project, view }: Page): Subject => ({
 });
 
 function treeOf(page: Page): Tree {
-  const { view, project, tree } = page;
-  const state = { loading: page.loads > 0 };
-  if (page.outdated) tree.replace(view.header(project, state), view.nodes(project, state));
-  page.outdated = false;
+  const { view, project, tree, outdated } = page;
+  if (outdated.header) tree.setHeader(view.header(project, { loading: page.loads > 0 }));
+  if (outdated.nodes) tree.setNodes(view.nodes(project));
+  page.outdated = { header: false, nodes: false };
   return tree;
 }
 
@@ -46,7 +46,10 @@ class Sidebar {
     this.window = new TreeView(editor.bridge);
     this.canvas = new Canvas(this.window, () => this.picture());
     this.window.onKey((press) => this.onKey(press));
-    this.window.onRedraw((spot) => (this.shown ? this.canvas.repaint() : this.revive(spot, workspace.current)));
+    this.window.onRedraw(async (spot) => {
+      if (this.shown) this.canvas.repaint();
+      else await this.revive(spot, workspace.current);
+    });
     workspace.on('model', (project) => this.refresh(project));
     workspace.on('selection', (project) => this.refresh(project));
     workspace.on('current', (project) => this.shown && this.turnTo(this.pageFor(this.shown.view, project)));
@@ -64,9 +67,9 @@ class Sidebar {
   /** Has a view, or all, asked for the project's nodes again. Model and selection changes do so by themselves. */
   refresh(project: Project, view?: View): void {
     for (const page of this.pages) {
-      if (page.project === project && (view ?? page.view) === page.view) page.outdated = true;
+      if (page.project === project && (view ?? page.view) === page.view) page.outdated = { header: true, nodes: true };
     }
-    if (this.shown?.outdated) this.canvas.repaint();
+    if (this.shown?.outdated.nodes) this.canvas.repaint();
   }
 
   viewNamed(name = this.shown?.view.name ?? this.views[0]?.name ?? ''): View {
@@ -86,20 +89,23 @@ class Sidebar {
   }
 
   private async whileLoading(page: Page, load: () => Promise<unknown>): Promise<void> {
-    page.loads++;
-    this.refresh(page.project, page.view);
+    const count = (change: number): void => {
+      page.loads += change;
+      page.outdated.header = true;
+      this.canvas.repaint();
+    };
+    count(1);
     try {
       await load();
     } finally {
-      page.loads--;
-      this.refresh(page.project, page.view);
+      count(-1);
       await this.canvas.settled();
     }
   }
 
   private pageFor(view: View, project: Project): Page {
     const known = this.pages.find((page) => page.view === view && page.project === project);
-    const page = known ?? { view, project, tree: new Tree(), outdated: true, loads: 0 };
+    const page = known ?? { view, project, tree: new Tree(), outdated: { header: true, nodes: true }, loads: 0 };
     if (!known) this.pages.push(page);
     return page;
   }

@@ -34,11 +34,16 @@ function childrenOf(entry: Entry): Entry[] {
 
 /** The nodes of one view of one project, and which of them are unfolded. The folds outlive the nodes. */
 export class Tree {
+  private header: Entry[] = [];
   private top: Entry[] = [];
   private readonly folds = new Map<string, boolean>();
 
-  replace(header: readonly TreeNode[], nodes: readonly TreeNode[]): void {
-    this.top = [...entriesOf(header, 'header:'), ...entriesOf(nodes, 'node:', 0)];
+  setHeader(nodes: readonly TreeNode[]): void {
+    this.header = entriesOf(nodes, 'header:');
+  }
+
+  setNodes(nodes: readonly TreeNode[]): void {
+    this.top = entriesOf(nodes, 'node:', 0);
   }
 
   isUnfolded({ id, node }: Entry): boolean {
@@ -64,7 +69,7 @@ export class Tree {
   }
 
   /** Finds an entry also when it is folded away. */
-  find(id: string, entries = this.top): Entry | undefined {
+  find(id: string, entries = [...this.header, ...this.top]): Entry | undefined {
     const entry = entries.find((candidate) => id === candidate.id || id.startsWith(candidate.id + ID_SEPARATOR));
     return !entry || entry.id === id ? entry : this.find(id, childrenOf(entry));
   }
@@ -78,6 +83,7 @@ export class Tree {
       rows.push(entry.drawn.row);
       if (unfolded) childrenOf(entry).forEach(add);
     };
+    this.header.forEach(add);
     this.top.forEach(add);
     return rows;
   }

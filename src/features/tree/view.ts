@@ -44,7 +44,8 @@ export interface View {
   load(call: Call, setup: Setup): Promise<unknown>;
   /** Rows above the tree, without indent. */
   header(project: Project, state: ViewState): readonly TreeNode[];
-  nodes(project: Project, state: ViewState): readonly TreeNode[];
+  /** Asked again after a change of the model or the selection, and after `sidebar(services).refresh`. */
+  nodes(project: Project): readonly TreeNode[];
 }
 
 export interface ViewState {

@@ -26,7 +26,7 @@ test('rows between two changes are left alone', () => {
 test('unfolding and folding a large tree goes in bounded batches', () => {
   const nodes = (count, children?) => Array.from({ length: count }, (_, n) => ({ id: `${n}`, label: ['n'], children }));
   const tree = new Tree();
-  tree.replace([], [...nodes(2000, () => nodes(10)), ...nodes(1, () => nodes(5000))]);
+  tree.setNodes([...nodes(2000, () => nodes(10)), ...nodes(1, () => nodes(5000))]);
   const painted = [];
   for (const [unfolded, count] of [
     [true, 27_001],
