@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import type { Command } from '../../src/features/command';
-import { choicesOf, expected, luaType, luaValue, type Schema, toSchema } from './schema';
+import { choicesOf, entryOf, expected, luaType, luaValue, type Schema, toSchema } from './schema';
 
 const header = (source: string): string => `-- Generated from ${source} by \`npm run generate\`.`;
 
@@ -37,8 +37,11 @@ end
 function classOf(name: string, schema: Schema): string[] {
   const nested: string[] = [];
   const fields = Object.entries(schema.properties ?? {}).map(([key, field]) => {
-    const type = field.properties ? `${name}.${key}` : luaType(field);
-    if (field.properties) nested.push('', ...classOf(type, field));
+    const entry = entryOf(field);
+    const record = field.properties ? field : entry;
+    const single = record ? `${name}.${key}` : luaType(field);
+    if (record) nested.push('', ...classOf(single, record));
+    const type = entry ? `table<string, ${single}>` : single;
     return `---@field ${key}${schema.required?.includes(key) ? '' : '?'} ${type}`;
   });
   return [`---@class ${name}`, ...fields, ...nested];

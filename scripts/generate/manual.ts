@@ -1,7 +1,7 @@
 import type { Command } from '../../src/features/command';
 import { usageOf } from '../../src/host/command-line';
 import { paramsOf } from './lua';
-import { luaType, luaValue, type Schema } from './schema';
+import { entryOf, luaType, luaValue, type Schema } from './schema';
 
 const WIDTH = 78;
 
@@ -45,7 +45,10 @@ function optionEntries(schema: Schema, prefix = ''): string[] {
     const heading = `${name} = ${luaValue(option.default)}`;
     const tag = tags(`cmake-pilot-option-${name}`);
     const type = option.enum || option.default === undefined || option.anyOf ? ` (\`${luaType(option)}\`)` : '';
-    return [tag, heading, ...wrap((option.description ?? '') + type, 4)];
+    const fields = Object.entries(entryOf(option)?.properties ?? {}).flatMap(([field, { description = '' }]) =>
+      wrap(description, 28, `      \`${field}\``),
+    );
+    return [tag, heading, ...wrap((option.description ?? '') + type, 4), ...fields];
   });
 }
 

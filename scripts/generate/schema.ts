@@ -26,6 +26,11 @@ export function choicesOf(schema: Schema): Schema[] | undefined {
   return Array.isArray(schema.type) ? schema.type.map((type) => ({ type })) : schema.anyOf;
 }
 
+/** The shape of each entry, in a table of records by name. */
+export function entryOf({ additionalProperties: entry }: Schema): Schema | undefined {
+  return entry && entry.properties ? entry : undefined;
+}
+
 export function luaValue(value: unknown): string {
   if (typeof value === 'string') return `'${value.replace(/['\\]/g, '\\$&')}'`;
   if (value === undefined) return 'nil';
@@ -41,7 +46,7 @@ export function luaType(schema: Schema): string {
   if (choices) return choices.map(luaType).join('|');
   if (schema.const !== undefined) return luaValue(schema.const);
   if (schema.enum) return schema.enum.map(luaValue).join('|');
-  if (schema.items) return `${luaType(schema.items)}[]`;
+  if (schema.items) return choicesOf(schema.items) ? `(${luaType(schema.items)})[]` : `${luaType(schema.items)}[]`;
   if (schema.additionalProperties) return `table<string, ${luaType(schema.additionalProperties)}>`;
   return schema.type === 'object' ? 'table' : String(schema.type);
 }

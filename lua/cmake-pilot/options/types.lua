@@ -11,6 +11,10 @@
 ---@field build_dir? string
 ---@field generator? string
 ---@field build_type? string
+---@field kits? table<string, cmake-pilot.Options.kits>
+---@field kits_file? string
+---@field build_types? table<string, cmake-pilot.Options.build_types>
+---@field build_types_file? string
 ---@field jobs? integer
 ---@field configure_args? string[]
 ---@field build_args? string[]
@@ -23,6 +27,24 @@
 ---@field quickfix? cmake-pilot.Options.quickfix
 ---@field terminal? cmake-pilot.Options.terminal
 ---@field tree? cmake-pilot.Options.tree
+
+---@class cmake-pilot.Options.kits
+---@field compilers? table<string, string>
+---@field toolchain_file? string
+---@field generator? string
+---@field platform? string
+---@field toolset? string
+---@field environment? table<string, string>
+---@field environment_script? string
+---@field variables? table<string, string|number|boolean|(string|number|boolean)[]>
+---@field query_driver? string
+---@field build_type_aware? boolean
+
+---@class cmake-pilot.Options.build_types
+---@field config? string
+---@field description? string
+---@field variables? table<string, string|number|boolean|(string|number|boolean)[]>
+---@field environment? table<string, string>
 
 ---@class cmake-pilot.Options.output
 ---@field open? 'always'|'on_failure'|'never'

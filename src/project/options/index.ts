@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { kitOptions } from './kits';
 import { treeOptions } from './tree';
 import { outputOptions, quickfixOptions, terminalOptions } from './views';
 
@@ -21,6 +22,7 @@ export const optionsSchema = z.strictObject({
     .describe('The build directory, from the root. See |cmake-pilot-variables|.'),
   generator: text.optional().describe('For a new build tree. By default $CMAKE_GENERATOR, else Ninja if present.'),
   build_type: text.default('Debug').describe('The build type of a new build tree.'),
+  ...kitOptions,
   jobs: z.int().min(0).default(0).describe('How many compilers run at once; 0 suits the number of cores.'),
   configure_args: words.describe('Added to every configure.'),
   build_args: words.describe('Added to `cmake --build`, before any `--`.'),

@@ -1,0 +1,73 @@
+import path from 'node:path';
+import * as z from 'zod';
+import { cachedReader, refuseMissingFile } from './cached-file';
+import { cmakeVariables, environmentTable, firstByName, optionalText, variablesTable, variableValue } from './values';
+import { readVariants } from './variants';
+
+export interface BuildType {
+  name: string;
+  description?: string;
+  /** The value of CMAKE_BUILD_TYPE. A variant may have none. */
+  config?: string;
+  variables: Record<string, string>;
+  environment: Record<string, string>;
+  /** Marks the combination that a variants file names as its default. */
+  isDefault?: boolean;
+}
+
+const STANDARD = {
+  Debug: 'Debug information, no optimisation',
+  Release: 'Optimised for speed',
+  RelWithDebInfo: 'Optimised, with debug information',
+  MinSizeRel: 'Optimised for size',
+};
+
+/** One entry of the `build_types` option. */
+export const buildTypeSetting = z.strictObject({
+  config: z.string().min(1).optional().describe("The value of CMAKE_BUILD_TYPE. By default, the entry's name."),
+  description: z.string().optional().describe('Shown beside the name in the prompt.'),
+  variables: z
+    .record(z.string(), variableValue)
+    .optional()
+    .describe('CMake variables: strings, numbers, booleans or lists.'),
+  environment: z.record(z.string(), z.string()).optional().describe('Environment variables.'),
+});
+
+type Setting = z.infer<typeof buildTypeSetting>;
+
+/** The format of neovim-tasks. */
+const readTypesFile = cachedReader(
+  z.record(
+    z.string().trim().min(1),
+    z
+      .object({ build_type: optionalText, cmake_usr_args: variablesTable, environment_variables: environmentTable })
+      .transform((type): Setting => ({
+        config: type.build_type,
+        variables: type.cmake_usr_args,
+        environment: type.environment_variables,
+      })),
+  ),
+);
+
+function typeOf([name, { config = name, description, variables, environment = {} }]: [string, Setting]): BuildType {
+  return { name, description, config, variables: cmakeVariables(variables), environment };
+}
+
+/** The types of the options, the project's variants and the standard four. The first of a name wins; the default leads. */
+export function readBuildTypes(
+  root: string,
+  settings: { build_types?: Record<string, Setting>; build_types_file?: string },
+): BuildType[] {
+  const named = settings.build_types_file && path.resolve(root, settings.build_types_file);
+  const inFile = named ? (readTypesFile(named) ?? refuseMissingFile('build_types_file', named)) : {};
+  // A Lua table has no order of its own.
+  const own = Object.entries(settings.build_types ?? {}).sort(([a], [b]) => (a < b ? -1 : 1));
+  const variants = readVariants(root);
+  const types = firstByName([
+    ...[...own, ...Object.entries(inFile)].map(typeOf),
+    ...variants,
+    ...Object.entries(STANDARD).map(([name, description]) => typeOf([name, { description }])),
+  ]);
+  const preferred = types.find(({ name }) => name === variants[0]?.name);
+  return preferred ? [{ ...preferred, isDefault: true }, ...types.filter((type) => type !== preferred)] : types;
+}

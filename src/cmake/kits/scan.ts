@@ -1,0 +1,76 @@
+import { readdir, realpath } from 'node:fs/promises';
+import path from 'node:path';
+import { type Environment, findProgram, searchPath } from '../../programs';
+import type { Kit } from './kit';
+import { firstByName } from './values';
+
+const CXX_DRIVERS: Record<string, string> = {
+  gcc: 'g++',
+  clang: 'clang++',
+  'clang-cl': 'clang-cl',
+  cl: 'cl',
+  icx: 'icpx',
+};
+const COMPILER =
+  /^(?:(.+-)(?=gcc|clang(?!-cl)))?(gcc|clang-cl|clang|cl|icx)((?:-?\d[\d.]*|-mp-[\d.]+)?(?:-posix|-win32)?)$/;
+/** Wrappers that only force an old standard. */
+const DIALECT = /^c\d\d-/;
+/** A launcher that poses as a compiler: the program behind a link, or a directory of such stand-ins. */
+const LAUNCHER = /[\\/](s?ccache|distcc|icecc)(\.exe|[\\/](bin|libexec))?[\\/]?$/;
+
+interface Compiler {
+  name: string;
+  c: string;
+  cxx?: string;
+  hasTarget: boolean;
+  /** Equal for two names of one compiler. */
+  identity: string;
+}
+
+async function compilerAt(directory: string, entry: string, env: Environment): Promise<Compiler[]> {
+  const name = entry.replace(/\.(exe|cmd|bat)$/i, '');
+  const [, target = '', driver, version = ''] = COMPILER.exec(name) ?? [];
+  if (!driver || DIALECT.test(name)) return [];
+  const find = (program: string): string | undefined => findProgram(path.join(directory, program), env, directory);
+  const c = find(name);
+  const real = c && (await realpath(c).catch(() => undefined));
+  if (!c || !real || LAUNCHER.test(real)) return [];
+  const cxx = find(`${target}${CXX_DRIVERS[driver] ?? driver}${version}`);
+  // One Clang program takes its mode and its target from the name that it is called by.
+  const identity = driver === 'gcc' ? real : `${real}\0${target}${driver}`;
+  return [{ name, c, cxx, hasTarget: target !== '', identity }];
+}
+
+async function compilersIn(directory: string, env: Environment): Promise<Compiler[]> {
+  const entries = await readdir(directory).catch(() => []);
+  const candidates = entries.filter((entry) => /gcc|cl|icx/.test(entry));
+  return (await Promise.all(candidates.map((entry) => compilerAt(directory, entry, env)))).flat();
+}
+
+function kitOf(compiler: Compiler, others: readonly Compiler[]): Kit {
+  const cxx = compiler.cxx ?? others.find((other) => other.cxx)?.cxx;
+  const compilers = { C: compiler.c, ...(cxx && { CXX: cxx }) };
+  return {
+    name: compiler.name,
+    aliases: others.map(({ name }) => name),
+    origin: 'PATH',
+    compilers,
+    environment: {},
+    variables: {},
+    queryDriver: compiler.hasTarget ? Object.values(compilers).join(',') : undefined,
+    buildTypeAware: true,
+  };
+}
+
+/** The compilers on PATH, known by their names alone: none is run. Each goes by its shortest name, native ones first. */
+export async function scanCompilers(env: Environment): Promise<Kit[]> {
+  const directories = [...new Set(searchPath(env))].filter((directory) => !LAUNCHER.test(directory));
+  const found = firstByName((await Promise.all(directories.map((directory) => compilersIn(directory, env)))).flat());
+  found.sort(
+    (a, b) => Number(a.hasTarget) - Number(b.hasTarget) || a.name.localeCompare(b.name, 'en', { numeric: true }),
+  );
+  return found.flatMap((compiler) => {
+    const [first, ...others] = found.filter(({ identity }) => identity === compiler.identity);
+    return first === compiler ? [kitOf(compiler, others)] : [];
+  });
+}
