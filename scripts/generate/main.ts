@@ -4,6 +4,7 @@ import { commands } from '../../src/host/features';
 import { optionsSchema } from '../../src/project/options';
 import { actionsFile, optionSchemaFile, optionTypesFile, pluginFile } from './lua';
 import { fillManual } from './manual';
+import { projectSchemaFile } from './project-file';
 import { toSchema } from './schema';
 
 const MANUAL = 'doc/cmake-pilot.txt';
@@ -14,6 +15,7 @@ const files = {
   'lua/cmake-pilot/actions.lua': actionsFile(commands),
   'lua/cmake-pilot/options/schema.json': optionSchemaFile(options),
   'lua/cmake-pilot/options/types.lua': optionTypesFile(options),
+  'doc/cmake-pilot.schema.json': projectSchemaFile(),
   [MANUAL]: fillManual(readFileSync(MANUAL, 'utf8'), commands, options),
 };
 

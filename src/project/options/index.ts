@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { kitOptions } from './kits';
+import { HARMLESS, NEEDS_TRUST } from './sharing';
 import { treeOptions } from './tree';
 import { outputOptions, quickfixOptions, terminalOptions } from './views';
 
@@ -13,23 +14,42 @@ export const optionsSchema = z.strictObject({
     .default('own')
     .describe("Run in a Node process of the plugin's own, or in Neovim's stock Node host."),
   node: text.default('node').describe('The Node.js program, version 20 or newer.'),
-  cmake: text.default('cmake').describe('The CMake program, version 3.21 or newer.'),
-  ctest: text.optional().describe('The CTest program. By default, the one that belongs to CMake.'),
-  cpack: text.optional().describe('The CPack program. By default, the one that belongs to CMake.'),
-  wrapper: words.describe('A command that every step and program is run through. See |cmake-pilot-wrapper|.'),
+  cmake: text.default('cmake').describe('The CMake program, version 3.21 or newer.').meta(NEEDS_TRUST),
+  ctest: text.optional().describe('The CTest program. By default, the one that belongs to CMake.').meta(NEEDS_TRUST),
+  cpack: text.optional().describe('The CPack program. By default, the one that belongs to CMake.').meta(NEEDS_TRUST),
+  wrapper: words
+    .describe('A command that every step and program is run through. See |cmake-pilot-wrapper|.')
+    .meta(NEEDS_TRUST),
   build_dir: text
     .default('build/${buildType}')
-    .describe('The build directory, from the root. See |cmake-pilot-variables|.'),
-  generator: text.optional().describe('For a new build tree. By default $CMAKE_GENERATOR, else Ninja if present.'),
-  build_type: text.default('Debug').describe('The build type of a new build tree.'),
+    .describe('The build directory, from the root. See |cmake-pilot-variables|.')
+    .meta(HARMLESS),
+  generator: text
+    .optional()
+    .describe('For a new build tree. By default $CMAKE_GENERATOR, else Ninja if present.')
+    .meta(NEEDS_TRUST),
+  build_type: text.default('Debug').describe('The build type of a new build tree.').meta(HARMLESS),
   ...kitOptions,
-  jobs: z.int().min(0).default(0).describe('How many compilers run at once; 0 suits the number of cores.'),
-  configure_args: words.describe('Added to every configure.'),
-  build_args: words.describe('Added to `cmake --build`, before any `--`.'),
-  env: z.record(z.string(), z.string()).default({}).describe('Added to the environment of every job and program.'),
-  export_compile_commands: z.boolean().default(true).describe('Have CMake write compile_commands.json.'),
+  jobs: z
+    .int()
+    .min(0)
+    .default(0)
+    .describe('How many compilers run at once; 0 suits the number of cores.')
+    .meta(HARMLESS),
+  configure_args: words.describe('Added to every configure.').meta(NEEDS_TRUST),
+  build_args: words.describe('Added to `cmake --build`, before any `--`.').meta(NEEDS_TRUST),
+  env: z
+    .record(z.string(), z.string())
+    .default({})
+    .describe('Added to the environment of every job and program.')
+    .meta(NEEDS_TRUST),
+  export_compile_commands: z.boolean().default(true).describe('Have CMake write compile_commands.json.').meta(HARMLESS),
   save_before_build: z.boolean().default(true).describe('Write modified files before a configure, build, run or test.'),
-  configure_on_save: z.boolean().default(true).describe('Reconfigure a project in use when a CMake input is written.'),
+  configure_on_save: z
+    .boolean()
+    .default(true)
+    .describe('Reconfigure a project in use when a CMake input is written.')
+    .meta(NEEDS_TRUST),
   diagnostics: z.boolean().default(true).describe('Show problems through |vim.diagnostic| as well as in quickfix.'),
   output: outputOptions.prefault({}),
   quickfix: quickfixOptions.prefault({}),

@@ -1,0 +1,138 @@
+import { createHash } from 'node:crypto';
+import { readFileSync, renameSync } from 'node:fs';
+import path from 'node:path';
+import { setTimeout as pause } from 'node:timers/promises';
+import * as z from 'zod';
+import { hasCode, messageOf } from '../errors';
+import { FileLock } from './choices-lock';
+import { type Selection, selectionSchema } from './selection';
+
+const VERSION = 1;
+const PATIENCE_MS = 15_000;
+const RETRY_MS = 20;
+
+const newerSchema = z.object({ version: z.number().gt(VERSION) });
+const storedSchema = z.object({ version: z.literal(VERSION), selection: selectionSchema });
+type Stored = z.infer<typeof storedSchema>;
+type Change = (stored: Selection) => Selection;
+
+/** The file cannot be used, though the system reports no fault. */
+class Unavailable extends Error {}
+
+const nothingStored = (): Stored => ({ version: VERSION, selection: {} });
+
+function changed(selection: Selection, change: Selection = {}): Selection {
+  return Object.fromEntries(
+    Object.entries<unknown>({ ...selection, ...change }).filter(([, value]) => value !== undefined),
+  );
+}
+
+/** Undefined when the file is damaged. */
+function readStored(file: string): Stored | undefined {
+  let value: unknown;
+  try {
+    value = JSON.parse(readFileSync(file, 'utf8').replace(/^\uFEFF/, ''));
+  } catch (error) {
+    if (error instanceof SyntaxError) return undefined;
+    if (hasCode(error, 'ENOENT', 'ENOTDIR')) return nothingStored();
+    throw error;
+  }
+  if (newerSchema.safeParse(value).success) {
+    throw new Unavailable(`${file} is from a newer version, and is left as it is. Update the plugin`);
+  }
+  // Not the parser's copy, which lacks the fields that this version does not know.
+  return storedSchema.safeParse(value).success ? (value as Stored) : undefined;
+}
+
+/** The choices that survive a restart: one file for each project, which several editors may share. */
+export class ChoiceStore {
+  /** By root, the changes that could not be written. */
+  private readonly unsaved = new Map<string, Selection>();
+  private readonly reported = new Set<string>();
+  private saving: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    private readonly stateDirectory: string,
+    private readonly warn: (text: string) => void,
+  ) {}
+
+  load(root: string): Selection {
+    const file = this.fileOf(root);
+    let stored: Stored | undefined;
+    try {
+      stored = readStored(file) ?? underLock(file, () => this.readOrSetAside(file));
+    } catch (error) {
+      this.report(error);
+    }
+    return changed(stored?.selection ?? {}, this.unsaved.get(root));
+  }
+
+  /** `change` gets what is stored at that moment, and gives the keys to set; an undefined one is removed. */
+  save(root: string, change: Change): Promise<void> {
+    const saved = this.saving.then(async () => {
+      try {
+        await this.write(root, change);
+        this.unsaved.delete(root);
+      } catch (error) {
+        this.report(error);
+        this.unsaved.set(root, { ...this.unsaved.get(root), ...change(this.load(root)) });
+      }
+    });
+    this.saving = saved.catch(() => undefined);
+    return saved;
+  }
+
+  private async write(root: string, change: Change): Promise<void> {
+    const file = this.fileOf(root);
+    const rewrite = (lock: FileLock): boolean => {
+      const stored = this.readOrSetAside(file);
+      const before = changed(stored.selection, this.unsaved.get(root));
+      return lock.commit(
+        `${JSON.stringify({ ...stored, root, selection: changed(before, change(before)) }, null, 2)}\n`,
+      );
+    };
+    const deadline = performance.now() + PATIENCE_MS;
+    while (!underLock(file, rewrite)) {
+      if (performance.now() > deadline) throw new Unavailable(`${file} stays locked. Remove ${file}.lock`);
+      await pause(Math.random() * RETRY_MS);
+    }
+  }
+
+  private readOrSetAside(file: string): Stored {
+    const stored = readStored(file);
+    if (stored) return stored;
+    const aside = `${file}.damaged-${Date.now()}`;
+    renameSync(file, aside);
+    this.warn(`The file of remembered choices was damaged, so the defaults apply. It is kept as ${aside}.`);
+    return nothingStored();
+  }
+
+  private fileOf(root: string): string {
+    const name = path
+      .basename(root)
+      .replace(/[^\w-]/g, '_')
+      .slice(0, 40);
+    const hash = createHash('sha256').update(root).digest('hex').slice(0, 16);
+    return path.join(this.stateDirectory, 'choices', `${name}-${hash}.json`);
+  }
+
+  private report(error: unknown): void {
+    const isSystemError = error instanceof Error && 'syscall' in error;
+    if (!isSystemError && !(error instanceof Unavailable)) throw error;
+    const subject = isSystemError ? this.stateDirectory : messageOf(error);
+    if (this.reported.has(subject)) return;
+    this.reported.add(subject);
+    this.warn(`Choices hold only until Neovim ends: ${messageOf(error)}.`);
+  }
+}
+
+/** Undefined when another process has the lock. */
+function underLock<T>(file: string, work: (lock: FileLock) => T): T | undefined {
+  const lock = new FileLock(file);
+  if (!lock.tryAcquire()) return undefined;
+  try {
+    return work(lock);
+  } finally {
+    lock.release();
+  }
+}

@@ -1,0 +1,87 @@
+import path from 'node:path';
+import { decodeUserFile } from '../user-file';
+import type { Options } from './options';
+import { isHarmless, parseSettings, type Settings } from './project-file-schema';
+
+/** Gives the contents that the user trusts, or undefined. It prompts only once for the same contents. */
+type AskTrust = (file: string) => Promise<string | undefined>;
+
+/** One text of the file, and what has been decided about it. */
+interface Reading {
+  text: string;
+  /** The settings in effect. */
+  settings: Settings;
+  /** The keys that wait for trust. */
+  withheld: string[];
+  asking?: Promise<Settings>;
+  isReported?: boolean;
+}
+
+const isTable = (value: unknown): value is Settings =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
+function laidOver(options: Options, settings: Settings): Options {
+  const merged: Settings = { ...options };
+  for (const [key, value] of Object.entries(settings)) {
+    const below = merged[key];
+    merged[key] = isTable(below) && isTable(value) ? { ...below, ...value } : value;
+  }
+  return merged as Options;
+}
+
+/** The settings that a team shares in a project's .cmake-pilot.json. */
+export class ProjectFile {
+  private readonly file: string;
+  private reading?: Reading;
+  private last?: { userOptions: Options; settings: Settings; options: Options };
+
+  constructor(
+    root: string,
+    private readonly warn: (text: string) => void,
+  ) {
+    this.file = path.join(root, '.cmake-pilot.json');
+  }
+
+  /** The same object while nothing has changed. Without `askTrust`, keys that are not yet trusted are left out. */
+  async optionsFor(userOptions: Options, askTrust?: AskTrust): Promise<Options> {
+    const text = decodeUserFile(this.file);
+    if (text === undefined) return userOptions;
+    const reading = this.reading?.text === text ? this.reading : (this.reading = this.read(text));
+    let { settings } = reading;
+    if (askTrust && reading.withheld.length > 0) {
+      settings = await (reading.asking ??= this.ask(reading, askTrust).finally(() => delete reading.asking));
+    }
+    if (this.last?.userOptions !== userOptions || this.last.settings !== settings) {
+      this.last = { userOptions, settings, options: laidOver(userOptions, settings) };
+    }
+    return this.last.options;
+  }
+
+  private read(text: string): Reading {
+    const entries = Object.entries(parseSettings(this.file, text));
+    return {
+      text,
+      settings: Object.fromEntries(entries.filter(([key]) => isHarmless(key))),
+      withheld: entries.map(([key]) => key).filter((key) => !isHarmless(key)),
+    };
+  }
+
+  /** A refusal is checked again at each command, so that `:trust` takes effect without a restart. */
+  private async ask(reading: Reading, askTrust: AskTrust): Promise<Settings> {
+    const contents = await askTrust(this.file);
+    if (contents !== undefined) {
+      // The file may have changed since it was read: only the trusted text counts.
+      const text = contents.replace(/^\uFEFF+/, '').replace(/\r*\n|\r/g, '\n');
+      this.reading = { text, settings: parseSettings(this.file, text), withheld: [] };
+      return this.reading.settings;
+    }
+    if (!reading.isReported) {
+      this.warn(
+        `Ignored ${reading.withheld.join(', ')} in ${this.file}, which is not trusted. ` +
+          'To allow it, open it and run :trust (see :help cmake-pilot-trust).',
+      );
+    }
+    reading.isReported = true;
+    return reading.settings;
+  }
+}
