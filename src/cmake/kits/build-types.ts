@@ -1,7 +1,15 @@
 import path from 'node:path';
 import * as z from 'zod';
 import { cachedReader, refuseMissingFile } from './cached-file';
-import { cmakeVariables, environmentTable, firstByName, optionalText, variablesTable, variableValue } from './values';
+import {
+  cmakeVariables,
+  environmentTable,
+  firstByName,
+  optionalTable,
+  optionalText,
+  variablesTable,
+  variableValue,
+} from './values';
 import { readVariants } from './variants';
 
 export interface BuildType {
@@ -37,8 +45,7 @@ type Setting = z.infer<typeof buildTypeSetting>;
 
 /** The format of neovim-tasks. */
 const readTypesFile = cachedReader(
-  z.record(
-    z.string().trim().min(1),
+  optionalTable(
     z
       .object({ build_type: optionalText, cmake_usr_args: variablesTable, environment_variables: environmentTable })
       .transform((type): Setting => ({

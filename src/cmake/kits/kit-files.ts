@@ -3,13 +3,12 @@ import * as z from 'zod';
 import type { Environment } from '../../programs';
 import { cachedReader, refuseMissingFile } from './cached-file';
 import { type Kit, kitFromSetting, type KitSetting } from './kit';
-import { environmentTable, firstByName, optionalTable, optionalText, variablesTable } from './values';
+import { entryName, environmentTable, firstByName, optionalTable, optionalText, variablesTable } from './values';
 
 const PROJECT_FILES = ['cmake-kits.json', 'CMakeKits.json', '.vscode/cmake-kits.json'];
 
-const name = z.string().trim().min(1);
 const generator = z
-  .union([optionalText, z.object({ name, platform: optionalText, toolset: optionalText })])
+  .union([optionalText, z.object({ name: entryName, platform: optionalText, toolset: optionalText })])
   .transform((value): Kit['generator'] => (typeof value === 'string' ? { name: value } : value))
   .optional();
 
@@ -34,7 +33,7 @@ const fields = z.object({
 
 type Entry = z.infer<typeof fields> & { name: string };
 
-const readEntries = cachedReader(z.union([z.array(fields.extend({ name })), z.record(name, fields)]));
+const readEntries = cachedReader(z.union([z.array(fields.extend({ name: entryName })), optionalTable(fields)]));
 
 /** Other tools paste this field into a shell line, so it often has a `source` or quotes around the path. */
 function scriptPath(line: string | undefined): string | undefined {

@@ -24,10 +24,27 @@ export const optionalText = z
 /** Text that YAML may have taken for a number or a boolean. */
 export const word = scalar.transform(String);
 
-/** A table in another tool's file. Lua writes an empty one as a list. */
+/** A name is typed in commands and becomes part of a directory's name. */
+export const entryName = z
+  .string()
+  .trim()
+  .min(1)
+  .regex(/^\P{Cc}*$/u, 'it has a line break or another control character. Remove that');
+
+/** Keys that are there for an editor or a reader. */
+const NOTE = /^(\$schema$|[$_]+comment|\/\/)/i;
+
+function withoutNotes(table: unknown): unknown {
+  if (table == null) return {};
+  if (typeof table !== 'object') return table;
+  // Lua writes an empty table as a list.
+  if (Array.isArray(table)) return table.length > 0 ? table : {};
+  return Object.fromEntries(Object.entries(table).filter(([key]) => !NOTE.test(key)));
+}
+
+/** A table by name in another tool's file. */
 export function optionalTable<T>(value: z.ZodType<T>): z.ZodType<Record<string, T>> {
-  const isEmpty = (table: unknown): boolean => table == null || (Array.isArray(table) && table.length === 0);
-  return z.preprocess((table) => (isEmpty(table) ? {} : table), z.record(z.string().min(1), value)).default({});
+  return z.preprocess(withoutNotes, z.record(entryName, value)).default({});
 }
 
 const typedValue = z.object({ value: variableValue }).transform(({ value }) => value);

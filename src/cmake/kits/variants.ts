@@ -2,7 +2,7 @@ import path from 'node:path';
 import * as z from 'zod';
 import type { BuildType } from './build-types';
 import { cachedReader } from './cached-file';
-import { environmentTable, optionalText, variablesTable, word } from './values';
+import { entryName, environmentTable, optionalTable, optionalText, variablesTable, word } from './values';
 
 const FILES = ['', '.vscode'].flatMap((folder) =>
   ['cmake-variants.yaml', 'cmake-variants.json'].map((name) => path.join(folder, name)),
@@ -17,7 +17,7 @@ const choiceSchema = z.object({
   settings: variablesTable,
   env: environmentTable,
 });
-const axisSchema = z.object({ default: word.nullish(), choices: z.record(z.string(), choiceSchema) });
+const axisSchema = z.object({ default: word.nullish(), choices: z.record(entryName, choiceSchema) });
 
 type Choice = z.infer<typeof choiceSchema> & { label: string };
 
@@ -47,22 +47,19 @@ function typeOf(choices: readonly Choice[]): BuildType {
 }
 
 const readFile = cachedReader(
-  z
-    // A key such as `$schema` is for the editor.
-    .looseRecord(z.string().regex(/^(?!\$)/), axisSchema)
-    .transform((file, context) => {
-      let combinations: Choice[][] = [[]];
-      for (const [key, axis] of Object.entries(file)) {
-        const choices = key.startsWith('$') ? [] : choicesOf(axis);
-        if (combinations.length * choices.length > MAX_COMBINATIONS) {
-          const message = `it takes the variants past ${MAX_COMBINATIONS} combinations. Remove a setting or some choices`;
-          context.addIssue({ code: 'custom', path: [key], message });
-          return z.NEVER;
-        }
-        if (choices.length > 0) combinations = combinations.flatMap((chosen) => choices.map((it) => [...chosen, it]));
+  optionalTable(axisSchema).transform((file, context) => {
+    let combinations: Choice[][] = [[]];
+    for (const [key, axis] of Object.entries(file)) {
+      const choices = choicesOf(axis);
+      if (combinations.length * choices.length > MAX_COMBINATIONS) {
+        const message = `it takes the variants past ${MAX_COMBINATIONS} combinations. Remove a setting or some choices`;
+        context.addIssue({ code: 'custom', path: [key], message });
+        return z.NEVER;
       }
-      return combinations.filter((chosen) => chosen.length > 0).map(typeOf);
-    }),
+      if (choices.length > 0) combinations = combinations.flatMap((chosen) => choices.map((it) => [...chosen, it]));
+    }
+    return combinations.filter((chosen) => chosen.length > 0).map(typeOf);
+  }),
 );
 
 /** Every combination in the project's first variants file, with the default one first. */

@@ -1,6 +1,6 @@
 import type * as Yaml from 'yaml';
-import { FileError, messageOf } from '../errors';
-import { type Parsed, type Path, placeAt, type Source } from './source';
+import { messageOf } from './errors';
+import { type Parsed, type Path, type Source, syntaxError } from './user-file-source';
 
 function offsetOf(yaml: typeof Yaml, root: unknown, path: Path, part: 'key' | 'value'): number {
   let entry: { key: unknown; value: unknown } = { key: root, value: root };
@@ -28,7 +28,7 @@ export function parseYaml(source: Source): Parsed {
   const [first] = document.errors;
   if (first) {
     const cause = first.code === 'MULTIPLE_DOCS' ? 'The file has more than one document' : first.message;
-    throw new FileError(placeAt(source, first.pos[0]), `Invalid YAML: ${cause}.`);
+    throw syntaxError(source, first.pos[0], `Invalid YAML: ${cause}.`);
   }
   let firstAlias: number | undefined;
   yaml.visit(document, {
@@ -43,6 +43,6 @@ export function parseYaml(source: Source): Parsed {
   try {
     return { value: document.toJS(), offsetOf: (path, part) => offsetOf(yaml, document.contents, path, part) };
   } catch (error) {
-    throw new FileError(placeAt(source, firstAlias ?? 0), `Invalid YAML: ${messageOf(error)}.`);
+    throw syntaxError(source, firstAlias ?? 0, `Invalid YAML: ${messageOf(error)}.`);
   }
 }

@@ -1,5 +1,5 @@
 import type * as z from 'zod';
-import type { Path } from './source';
+import type { Path } from './user-file-source';
 
 type Issue = z.core.$ZodIssue;
 
@@ -55,7 +55,9 @@ export function describeViolation(issues: readonly Issue[], parent: Path = []): 
   const meant = issue.code === 'invalid_union' ? issue.errors.find(isOfRightKind) : undefined;
   if (meant) return describeViolation(meant, path);
   if (issue.code === 'too_small' && issue.input === '') return atValue('must not be empty');
-  const kinds = [...new Set(expectedKinds(issue))].join(' or ');
+  const kinds = [...new Set(expectedKinds(issue))]
+    .map((kind, index, all) => (index === 0 ? '' : index < all.length - 1 ? ', ' : ' or ') + kind)
+    .join('');
   if (!kinds) return atValue(`is not valid: ${issue.message.replace(/\.$/, '')}`);
   return atValue(
     issue.input === undefined ? `is missing. It must be ${kinds}` : `must be ${kinds}, not ${shown(issue.input)}`,

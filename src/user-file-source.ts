@@ -1,4 +1,4 @@
-import type { FileError } from '../errors';
+import { FileError } from './errors';
 
 export interface Source {
   file: string;
@@ -17,4 +17,11 @@ export interface Parsed {
 export function placeAt({ file, text }: Source, offset: number): FileError['place'] {
   const lines = text.slice(0, offset).split('\n');
   return { file, line: lines.length, column: Buffer.byteLength(lines.at(-1) ?? '') + 1 };
+}
+
+/** Text from a web page brings spaces that look right and are not, so a line that has one says so. */
+export function syntaxError(source: Source, offset: number, reason: string): FileError {
+  const place = placeAt(source, offset);
+  const hasOddSpace = /[\u00A0\u2000-\u200B\u202F\u3000]/.test(source.text.split('\n')[place.line - 1] ?? '');
+  return new FileError(place, hasOddSpace ? `${reason} The line has a no-break or other unusual space.` : reason);
 }

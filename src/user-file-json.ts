@@ -6,8 +6,7 @@ import {
   parseTree,
   printParseErrorCode,
 } from 'jsonc-parser';
-import { FileError } from '../errors';
-import { type Parsed, type Path, placeAt, type Source } from './source';
+import { type Parsed, type Path, type Source, syntaxError } from './user-file-source';
 
 const CAUSES: Record<string, string> = {
   InvalidSymbol: 'this is not a value. Keys and strings go between straight double quotes',
@@ -42,12 +41,12 @@ export function parseJson(source: Source): Parsed {
     value = root && getNodeValue(root);
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
-    throw new FileError(placeAt(source, 0), 'Invalid JSON: the brackets are nested too deeply.');
+    throw syntaxError(source, 0, 'Invalid JSON: the brackets are nested too deeply.');
   }
   const [first] = errors;
   if (first) {
     const cause = CAUSES[printParseErrorCode(first.error)] ?? 'this is not expected';
-    throw new FileError(placeAt(source, first.offset), `Invalid JSON: ${cause}.`);
+    throw syntaxError(source, first.offset, `Invalid JSON: ${cause}.`);
   }
   return { value, offsetOf: (path, part) => offsetOf(root, path, part) };
 }
