@@ -10,6 +10,7 @@ local COMMANDS = {
   CMakeBuild = 'Build, after configuring if that is needed',
   CMakeClean = 'Remove what the build has made',
   CMakeTarget = 'Select the target to build and run',
+  CMakeSelect = 'Change the active configuration, and configure it if that is needed',
   CMakeRun = 'Build a program, then run it in a floating terminal',
   CMakeTest = 'Build, then run tests with CTest',
   CMakeTree = 'Show or hide the sidebar',

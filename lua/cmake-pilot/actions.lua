@@ -54,6 +54,17 @@ function M.select_target(params, callback)
   require('cmake-pilot.commands').invoke('CMakeTarget', params, callback)
 end
 
+---@class cmake-pilot.Params.select
+---@field kind 'preset'|'build-preset'|'test-preset'|'package-preset'|'kit'|'type'|'build-dir'|'project'
+---@field value? string
+
+--- Change the active configuration, and configure it if that is needed.
+---@param params cmake-pilot.Params.select?
+---@param callback cmake-pilot.Callback?
+function M.select(params, callback)
+  require('cmake-pilot.commands').invoke('CMakeSelect', params, callback)
+end
+
 ---@class cmake-pilot.Params.run
 ---@field target? string
 ---@field args? string[]

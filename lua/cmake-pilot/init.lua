@@ -31,4 +31,10 @@ function M.targets(callback)
   require('cmake-pilot.commands').query('targets', {}, callback)
 end
 
+--- The names of the usable presets, as `cmake --list-presets` gives them.
+---@param callback fun(err: string?, presets: table<'configure'|'build'|'test'|'package'|'workflow', string[]>?)
+function M.presets(callback)
+  require('cmake-pilot.commands').query('presets', {}, callback)
+end
+
 return M

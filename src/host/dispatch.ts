@@ -4,6 +4,7 @@ import { contextSchema } from '../editor/context';
 import { Cancelled, UserError } from '../errors';
 import type { Command } from '../features/command';
 import type { Services } from '../features/feature';
+import { showingFileErrors } from '../features/problems';
 import { statusPublisher } from '../features/status';
 import type { Outcome } from '../jobs/job';
 import { misuse, parseWords } from './command-line';
@@ -53,7 +54,9 @@ function prepare({ name, words, bang, params }: Invocation): ReturnType<Command[
 
 async function execute(services: Services, invocation: Invocation): Promise<Result> {
   try {
-    const closing = await prepare(invocation)({ ...services, context: invocation.context });
+    const closing = await showingFileErrors(services, () =>
+      prepare(invocation)({ ...services, context: invocation.context }),
+    );
     return { status: 'success', ...(typeof closing === 'string' ? { message: closing } : closing) };
   } catch (error) {
     const message = explain(error, `:${invocation.name}`);

@@ -6,7 +6,9 @@ import { infoFeature } from '../features/info';
 import { jobsFeature } from '../features/jobs';
 import { outlineFeature } from '../features/outline';
 import { outputFeature } from '../features/output';
+import { fileErrorsFeature } from '../features/problems';
 import { runFeature } from '../features/run';
+import { selectFeature } from '../features/select';
 import { statusFeature } from '../features/status';
 import { targetsFeature } from '../features/targets';
 import { testsFeature } from '../features/tests';
@@ -18,6 +20,7 @@ export const features: readonly Feature[] = [
   configureFeature,
   buildFeature,
   targetsFeature,
+  selectFeature,
   runFeature,
   testsFeature,
   treeFeature,
@@ -25,6 +28,7 @@ export const features: readonly Feature[] = [
   jobsFeature,
   infoFeature,
   statusFeature,
+  fileErrorsFeature,
 ];
 
 /** The command table. */

@@ -8,10 +8,12 @@ import type { Services } from '../features/feature';
 import { statusPublisher } from '../features/status';
 import { JobRunner } from '../jobs/runner';
 import { logError, openLog } from '../log';
+import { ChoiceStore } from '../project/choices';
 import { optionsSchema } from '../project/options';
 import { Workspace } from '../project/workspace';
 import { serveCommands } from './dispatch';
 import { features } from './features';
+import { outsideOf } from './outside';
 
 const helloSchema = z.object({
   pluginRoot: z.string(),
@@ -33,9 +35,11 @@ function endJobsWithEditor(nvim: Neovim, { editor, jobs }: Services): void {
 
 function start(nvim: Neovim, bridge: Bridge, hello: z.infer<typeof helloSchema>): void {
   openLog(hello.logFile);
-  const workspace = new Workspace();
+  const editor = new Editor(bridge);
+  const choices = new ChoiceStore(hello.stateDirectory, (text) => editor.notify('warn', text));
+  const workspace = new Workspace(choices, outsideOf(editor));
   const services: Services = {
-    editor: new Editor(bridge),
+    editor,
     jobs: new JobRunner(path.join(path.dirname(hello.logFile), 'jobs')),
     workspace,
     host: hello,

@@ -55,7 +55,7 @@ export class BuildTree {
   /** Reads what has changed on disk. Cheap when nothing has. */
   refresh(): Promise<Model | undefined> {
     const read = this.reading.then(async () => {
-      const model = await this.reader.read(this.config);
+      const model = await this.readActiveConfig();
       // While CMake runs afresh there is a moment without replies; only a deleted tree loses its model.
       if (model === this.model || (!model && this.hasCache)) return model;
       if (model && model.indexFile !== this.failedAfter?.indexFile) this.failedAfter = undefined;
@@ -65,6 +65,16 @@ export class BuildTree {
     });
     this.reading = read.catch(() => undefined);
     return read;
+  }
+
+  /** Without a choice, the configuration is the one that a plain `cmake --build` would build. */
+  private async readActiveConfig(): Promise<Model | undefined> {
+    const wantedIn = (model?: Model): string | undefined =>
+      [this.config, model?.cache.get('CMAKE_DEFAULT_BUILD_TYPE')?.value].find(
+        (config) => config && (!model || model.configs.some((known) => known.toLowerCase() === config.toLowerCase())),
+      );
+    const model = await this.reader.read(wantedIn(this.model));
+    return wantedIn(model) === wantedIn(this.model) ? model : this.reader.read(wantedIn(model));
   }
 
   markFailed(): void {

@@ -1,36 +1,58 @@
 import type { Model } from '../cmake/file-api';
+import { PresetReader, type Presets } from '../cmake/presets';
 import { isInside } from '../paths';
 import { BuildTree } from './build-tree';
+import type { ChoiceStore } from './choices';
 import type { Configuration } from './configuration';
+import type { Options } from './options';
+import { ProjectFile } from './project-file';
 import type { Selection } from './selection';
 
 export interface ProjectListener {
   modelChanged(project: Project): void;
   selectionChanged(project: Project): void;
+  warn(text: string): void;
 }
 
 export class Project {
-  selection: Readonly<Selection> = {};
-  /** Both are set by the user's first command in the project. Until then, nothing of it is run or watched. */
+  /** The user has given a command here. Until then, nothing of the project is run and nothing is written to it. */
+  inUse = false;
+  /** The options with the project's file laid over them, as of the last command. */
+  options?: Options;
+  presets?: Presets;
   configuration?: Configuration;
   tree?: BuildTree;
+  readonly presetReader: PresetReader;
+  readonly file: ProjectFile;
+  private chosen?: Selection;
 
   constructor(
     readonly root: string,
+    private readonly choices: ChoiceStore,
     private readonly listener: ProjectListener,
-  ) {}
+  ) {
+    this.presetReader = new PresetReader(root);
+    this.file = new ProjectFile(root, (text) => listener.warn(text));
+  }
 
   get model(): Model | undefined {
     return this.tree?.model;
   }
 
-  select(change: Selection): Promise<void> {
-    this.selection = { ...this.selection, ...change };
+  get selection(): Readonly<Selection> {
+    return (this.chosen ??= this.choices.load(this.root));
+  }
+
+  /** Takes effect at once, and resolves when it is stored. An undefined value removes a choice. */
+  select(change: Selection | ((current: Selection) => Selection)): Promise<void> {
+    const changeOf = typeof change === 'function' ? change : () => change;
+    this.chosen = { ...this.selection, ...changeOf(this.selection) };
     this.listener.selectionChanged(this);
-    return Promise.resolve();
+    return this.choices.save(this.root, changeOf);
   }
 
   activate(configuration: Configuration): BuildTree {
+    const isSame = JSON.stringify(configuration) === JSON.stringify(this.configuration);
     this.configuration = configuration;
     if (this.tree?.directory !== configuration.buildDir) {
       const hadModel = this.model !== undefined;
@@ -41,9 +63,9 @@ export class Project {
       this.tree = tree;
       tree.watch();
       if (hadModel) this.listener.modelChanged(this);
-      this.listener.selectionChanged(this);
     }
     this.tree.config = configuration.buildType;
+    if (!isSame) this.listener.selectionChanged(this);
     return this.tree;
   }
 

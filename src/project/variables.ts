@@ -1,17 +1,78 @@
 import os from 'node:os';
+import path from 'node:path';
 import { UserError } from '../errors';
 import type { Environment } from '../programs';
+import type { Options } from './options';
 
-export type Variables = Readonly<Record<string, string>>;
+const SYSTEMS: Partial<Record<NodeJS.Platform, string>> = { darwin: 'macos', win32: 'windows' };
 
-/** Expands a leading `~`, `${env:NAME}` and the given `${variables}` in a setting, in one pass. */
-export function expand(text: string, variables: Variables, env: Environment, setting: string): string {
-  return text.replace(/^~(?=$|[\\/])|\$\{([^{}]*)\}/g, (_match, name?: string) => {
-    if (name === undefined) return env.HOME ?? os.homedir();
-    if (name.startsWith('env:')) return env[name.slice('env:'.length)] ?? '';
-    const value = Object.hasOwn(variables, name) ? variables[name] : undefined;
-    if (value !== undefined) return value;
-    const known = [...Object.keys(variables), 'env:NAME'].map((variable) => `\${${variable}}`).join(', ');
-    throw new UserError(`${setting}: \${${name}} is not a variable here. Use one of ${known}.`);
-  });
+/** The spellings that kits written for VS Code use. */
+const ALIASES = new Map([
+  ['workspaceRoot', 'workspaceFolder'],
+  ['sourceDir', 'workspaceFolder'],
+  ['workspaceRootFolderName', 'workspaceFolderBasename'],
+  ['buildKit', 'kit'],
+]);
+
+export type Expand = (text: string) => string;
+
+/** Expands the variables of settings. Each stage of resolving a configuration knows a few more. */
+export class Variables {
+  constructor(
+    private readonly values: ReadonlyMap<string, string>,
+    private readonly env: Environment,
+  ) {}
+
+  static of(root: string, env: Environment): Variables {
+    return new Variables(new Map(), env).with({
+      workspaceFolder: root,
+      workspaceFolderBasename: path.basename(root),
+      userHome: env.HOME ?? os.homedir(),
+      os: SYSTEMS[process.platform] ?? process.platform,
+    });
+  }
+
+  with(values: Record<string, string>): Variables {
+    return new Variables(new Map([...this.values, ...Object.entries(values)]), this.env);
+  }
+
+  /** Leaves an unknown `${name}` as it is: it may be meant for CMake or a linker. */
+  readonly expand: Expand = (text) => this.replace(text, (written) => written);
+
+  /** For a setting in which an unknown variable can only be a mistake. */
+  expandAll(text: string, setting: string): string {
+    return this.replace(text, (written) => {
+      const known = [...this.values.keys(), 'env:NAME'].map((name) => `\${${name}}`).join(', ');
+      throw new UserError(`${setting}: ${written} is not a variable here. Use one of ${known}.`);
+    });
+  }
+
+  private replace(text: string, onUnknown: Expand): string {
+    return text.replace(/(?<=^|^-D[^=]*=)~(?=$|[\\/])|\$\{([^{}]*)\}/g, (written, name: string = 'userHome') => {
+      if (/^env[:.]/.test(name)) return this.env[name.slice('env:'.length)] ?? '';
+      return this.values.get(ALIASES.get(name) ?? name) ?? onUnknown(written);
+    });
+  }
+}
+
+export function expandValues(table: Readonly<Record<string, string>>, expand: Expand): Record<string, string> {
+  return Object.fromEntries(Object.entries(table).map(([name, value]) => [name, expand(value)]));
+}
+
+/** The options with the variables in their paths and arguments expanded. */
+export function expandOptions(options: Options, expand: Expand): Options {
+  const optional = (text: string | undefined): string | undefined => text && expand(text);
+  return {
+    ...options,
+    cmake: expand(options.cmake),
+    ctest: optional(options.ctest),
+    cpack: optional(options.cpack),
+    kits_file: optional(options.kits_file),
+    build_types_file: optional(options.build_types_file),
+    wrapper: options.wrapper.map(expand),
+    compiler_launcher: options.compiler_launcher && [options.compiler_launcher].flat().map(expand),
+    configure_args: options.configure_args.map(expand),
+    build_args: options.build_args.map(expand),
+    env: expandValues(options.env, expand),
+  };
 }

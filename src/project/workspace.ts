@@ -3,11 +3,16 @@ import path from 'node:path';
 import { UserError } from '../errors';
 import { canonicalPath, isInside } from '../paths';
 import type { Environment } from '../programs';
-import type { BuildTree } from './build-tree';
-import { type Configuration, resolveConfiguration } from './configuration';
+import type { ChoiceStore } from './choices';
 import { findRoot, hasLists } from './find-root';
 import { type Options, optionsSchema } from './options';
+import type { Outside } from './outside';
 import { Project } from './project';
+import type { Mode, Resolving } from './resolve';
+import { makeSetup, type Setup } from './setup';
+import { Variables } from './variables';
+
+export type { Setup };
 
 /** Where the user is. `root` is set in a buffer that shows a project. */
 export interface Whereabouts {
@@ -16,23 +21,14 @@ export interface Whereabouts {
   root?: string;
 }
 
-/** Everything that one command needs to act on a project, fixed when the command was given. */
-export interface Setup {
-  project: Project;
-  options: Options;
-  configuration: Configuration;
-  tree: BuildTree;
-  /** The editor's environment with the configuration's on top. */
-  env: Environment;
-  editorEnv: Environment;
-  /** Expands the variables of settings, such as `${workspaceFolder}`. */
-  expand(text: string): string;
-}
+type Surroundings = Whereabouts & { env: Environment };
 
 export interface WorkspaceEvents {
   /** The model was loaded, replaced, lost or became stale. */
   model: [project: Project];
   selection: [project: Project];
+  /** A command has found the project's settings, presets and kits in order. */
+  ready: [project: Project];
   /** Commands now act on another project. */
   current: [project: Project];
 }
@@ -47,6 +43,13 @@ export class Workspace extends EventEmitter<WorkspaceEvents> {
   /** The file that was current at the latest pin. It does not lead back to its own project until the user has left it. */
   private pinnedFrom?: string;
 
+  constructor(
+    private readonly choices: ChoiceStore,
+    private readonly outside: Outside,
+  ) {
+    super();
+  }
+
   get projects(): Project[] {
     return [...this.byRoot.values()];
   }
@@ -54,7 +57,8 @@ export class Workspace extends EventEmitter<WorkspaceEvents> {
   projectAt(root: string): Project {
     const project =
       this.byRoot.get(root) ??
-      new Project(root, {
+      new Project(root, this.choices, {
+        warn: (text) => this.outside.notify('warn', text),
         modelChanged: (changed) => this.emit('model', changed),
         selectionChanged: (changed) => this.emit('selection', changed),
       });
@@ -82,26 +86,45 @@ export class Workspace extends EventEmitter<WorkspaceEvents> {
     return project;
   }
 
-  /** Takes the project of the user's position into use. */
-  setupFor(where: Whereabouts & { env: Environment }, project = this.follow(where)): Promise<Setup> {
-    if (!project) throw notInProject(where);
-    const configuration = resolveConfiguration(project.root, this.options, where.env);
-    const tree = project.activate(configuration);
-    const env = { ...where.env, ...configuration.env };
-    return Promise.resolve({
-      project,
-      options: this.options,
-      configuration,
-      tree,
-      env,
-      editorEnv: where.env,
-      expand: String,
-    });
+  /** Forgets all pins, so that the current buffer decides again. */
+  unpin(): void {
+    this.pinned = [];
+    this.pinnedFrom = undefined;
+  }
+
+  /**
+   * Takes the project of the user's position into use. With `preset`, the setup is for that configure preset, and the
+   * selection stays as it is. In `background` mode a choice that is still open is an error rather than a prompt.
+   */
+  async setupFor(
+    where: Surroundings,
+    project = this.follow(where),
+    { preset, mode = 'command' }: { preset?: string; mode?: Mode } = {},
+  ): Promise<Setup> {
+    const resolving = await this.resolving(where, mode, project);
+    const setup = await makeSetup(resolving, preset);
+    if (mode === 'passive') return setup;
+    setup.project.inUse = true;
+    this.emit('ready', setup.project);
+    return setup;
   }
 
   /** For completion and reports: the project with its tree, as far as that is known without asking or running anything. */
-  async peek(where: Whereabouts & { env: Environment }): Promise<Project> {
-    return (await this.setupFor(where)).project;
+  async peek(where: Surroundings): Promise<Project> {
+    const project = this.follow(where);
+    if (!project) throw notInProject(where);
+    if (!project.inUse) await this.setupFor(where, project, { mode: 'passive' }).catch(() => undefined);
+    return project;
+  }
+
+  /** What a configuration is worked out from, for commands that must work while there is no valid one. */
+  async resolving(where: Surroundings, mode: Mode, project = this.follow(where)): Promise<Resolving> {
+    if (!project) throw notInProject(where);
+    const { outside } = this;
+    const askTrust = mode === 'command' ? (file: string) => outside.trust(file) : undefined;
+    const options = await project.file.optionsFor(this.options, askTrust);
+    const variables = Variables.of(project.root, where.env);
+    return { project, selection: project.selection, options, variables, editorEnv: where.env, outside, mode };
   }
 
   private makeCurrent(project: Project): void {
@@ -128,7 +151,7 @@ export class Workspace extends EventEmitter<WorkspaceEvents> {
   private projectOfFile(file: string): Project | undefined {
     const root = findRoot(path.dirname(file));
     if (!root) return undefined;
-    const isInUse = this.byRoot.get(root)?.tree !== undefined;
+    const isInUse = this.byRoot.get(root)?.inUse;
     const isDependency = !isInUse && this.current?.uses(file);
     return isDependency ? this.current : this.projectAt(root);
   }

@@ -11,6 +11,10 @@
 ---@field build_dir? string
 ---@field generator? string
 ---@field build_type? string
+---@field presets? boolean
+---@field preset? string
+---@field kit? string
+---@field compiler_launcher? string|string[]
 ---@field kits? table<string, cmake-pilot.Options.kits>
 ---@field kits_file? string
 ---@field build_types? table<string, cmake-pilot.Options.build_types>

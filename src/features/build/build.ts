@@ -1,7 +1,7 @@
 import os from 'node:os';
 import type { Model } from '../../cmake/file-api';
 import { buildParsers } from '../../diagnostics';
-import { toolStep, type TreeJob } from '../configure';
+import { configurePresetOf, toolStep, type TreeJob } from '../configure';
 import { locationsIn, runCheckedStep, stepFailure, type StepResult } from '../problems';
 import { ALL, findTarget } from '../targets';
 
@@ -20,7 +20,8 @@ export function checkTargets(model: Model, names: readonly string[]): void {
   for (const name of names) if (!BUILT_IN.test(name) && !/[/^]|\.(o|obj|i|s)$/.test(name)) findTarget(model, name);
 }
 
-function parallelArguments({ options, env }: TreeJob, model: Model): string[] {
+function parallelArguments({ options, env }: TreeJob, model: Model, presetJobs?: number): string[] {
+  if (presetJobs) return ['--parallel', String(presetJobs)];
   if (options.jobs > 0) return ['--parallel', String(options.jobs)];
   const isDecided = model.cmake.generator.includes('Ninja') || env.CMAKE_BUILD_PARALLEL_LEVEL !== undefined;
   // A bare --parallel would let Make start without limit.
@@ -29,20 +30,25 @@ function parallelArguments({ options, env }: TreeJob, model: Model): string[] {
 
 /** Builds in a configured tree, and throws when that fails. */
 export async function build(treeJob: TreeJob, model: Model, request: BuildRequest = {}): Promise<StepResult> {
-  const { services, job, project, tree, options } = treeJob;
-  const { targets = [], cleanFirst = false, toolArgs = [] } = request;
-  const isDefault = targets.every((target) => target === ALL);
+  const { services, job, project, tree, options, configuration } = treeJob;
+  const preset = treeJob.presets?.build.find(({ name }) => name === configuration.presets?.build);
+  // CMake cannot build by a preset whose configure preset names no directory, so its settings are passed on instead.
+  const usesPreset = preset !== undefined && configurePresetOf(treeJob)?.binaryDir !== undefined;
+  const standIn = usesPreset ? undefined : preset;
+  const targets = request.targets?.length ? request.targets : (standIn?.targets ?? []);
+  const toolArgs = request.toolArgs?.length ? request.toolArgs : (standIn?.nativeToolOptions ?? []);
+  const isDefault = targets.length === 0 || (!preset?.targets.length && targets.every((target) => target === ALL));
   const args = [
-    ...['--build', tree.directory],
+    ...(usesPreset ? ['--build', '--preset', preset.name] : ['--build', tree.directory]),
     ...(model.cmake.multiConfig ? ['--config', model.config] : []),
     ...(isDefault ? [] : ['--target', ...targets]),
-    ...(cleanFirst ? ['--clean-first'] : []),
-    ...parallelArguments(treeJob, model),
+    ...(request.cleanFirst ? ['--clean-first'] : []),
+    ...parallelArguments(treeJob, model, preset?.jobs),
     ...options.build_args,
     ...(toolArgs.length > 0 ? ['--', ...toolArgs] : []),
   ];
   // Progress is read from this prefix, so the user's own format cannot be kept.
-  const step = toolStep(treeJob, 'build', 'cmake', { args, env: { NINJA_STATUS: '[%f/%t] ' } });
+  const step = toolStep(treeJob, 'build', 'cmake', { args, usesPreset, env: { NINJA_STATUS: '[%f/%t] ' } });
   const reading = { parsers: buildParsers, clears: ['test'], ...locationsIn(project.root, tree) };
   const result = await runCheckedStep(services, job, step, reading);
   if (!result.ok) throw stepFailure(step, result, project.root);

@@ -24,13 +24,14 @@ const buildCommand = defineCommand({
   complete: { targets: completeTargets },
   async run(call, { clean, targets: named, args }) {
     const setup = await setupForBuilding(call);
-    const wanted = (): string[] => (named.length > 0 ? named : [setup.project.selection.target ?? ALL]);
-    return inBuildTree(call, setup, { title: `build ${someOf(wanted())}` }, async (treeJob) => {
+    const wanted = (): string[] => (named.length > 0 ? named : [setup.project.selection.target ?? []].flat());
+    const what = (): string => someOf(wanted()) || (setup.configuration.presets?.build ?? ALL);
+    return inBuildTree(call, setup, { title: `build ${what()}` }, async (treeJob) => {
       const model = await ensureConfigured(treeJob);
       const targets = wanted();
       checkTargets(model, targets);
       const { warnings } = await build(treeJob, model, { targets, cleanFirst: clean, toolArgs: args });
-      return `Built ${someOf(targets)}${withWarnings(warnings)} in ${duration(treeJob.job.elapsed)}`;
+      return `Built ${what()}${withWarnings(warnings)} in ${duration(treeJob.job.elapsed)}`;
     });
   },
 });

@@ -1,29 +1,99 @@
-import { UserError } from '../../errors';
-import { findProgram } from '../../programs';
+import { type Environment, findProgram } from '../../programs';
+import { isMultiConfig } from '../../project/configuration';
+import type { TreeRecord } from '../../project/tree-record';
 import type { Setup } from '../../project/workspace';
+import { configurePresetOf, kitTools, launcherOf } from './request';
 
-function defaultGenerator({ options, env, project }: Setup): string | undefined {
-  if (options.generator ?? env.CMAKE_GENERATOR) return options.generator;
+const LAUNCHED_LANGUAGES = ['C', 'CXX', 'CUDA', 'HIP', 'OBJC', 'OBJCXX', 'Fortran'];
+
+/** The state of the tree that CMake is about to find. */
+export interface Start {
+  isNew: boolean;
+  record?: TreeRecord;
+  /** The generator of the cache that was just removed. */
+  formerGenerator?: string;
+  /** `-D` arguments that restore the user's variables in a new cache. */
+  carried: readonly string[];
+  /** Given with this command, or the `configure_args` option. */
+  userArgs: readonly string[];
+  userGenerator?: string;
+}
+
+const definitions = (variables: Record<string, string | undefined>): string[] =>
+  Object.entries(variables).flatMap(([name, value]) => (value === undefined ? [] : [`-D${name}=${value}`]));
+
+function defaultGenerator({ env, project, options }: Setup): string | undefined {
+  // What the other side of a wrapper has cannot be seen from here.
+  if (env.CMAKE_GENERATOR || options.wrapper.length > 0) return undefined;
   return ['ninja', 'ninja-build'].some((name) => findProgram(name, env, project.root)) ? 'Ninja' : undefined;
 }
 
-/** Refuses arguments that would send CMake to a tree other than the one that is read afterwards. */
-export function checkUserArguments(args: readonly string[]): void {
-  const directory = args.find((arg) => /^-[BS]/.test(arg));
-  if (!directory) return;
-  const fix = directory.startsWith('-B') ? 'Set the `build_dir` option instead.' : 'Use :CMake {dir} instead.';
-  throw new UserError(`${directory.slice(0, 2)} cannot be passed to CMake here. ${fix}`);
+function generatorArguments(setup: Setup, { formerGenerator }: Start): string[] {
+  const { name = formerGenerator ?? defaultGenerator(setup), platform, toolset } = setup.configuration.generator ?? {};
+  return Object.entries({ '-G': name, '-A': platform, '-T': toolset }).flatMap(([flag, value]) =>
+    value ? [flag, value] : [],
+  );
 }
 
-/** Defaults are given to a new tree only: an existing one keeps its generator, build type and cache. */
-export function configureArguments(setup: Setup, extra: readonly string[]): string[] {
-  const { options, project, tree, configuration } = setup;
-  const userArgs = [...options.configure_args, ...extra];
-  const args = ['-S', project.root, '-B', tree.directory];
-  if (!tree.hasCache) {
-    const generator = userArgs.some((arg) => arg.startsWith('-G')) ? undefined : defaultGenerator(setup);
-    if (generator) args.push('-G', generator);
-    args.push(`-DCMAKE_BUILD_TYPE=${configuration.buildType ?? ''}`);
-  }
-  return [...args, ...userArgs];
+/** The command line of a shell user, with nothing added that could give another result. */
+function presetArguments(setup: Setup, name: string): string[] {
+  const { binaryDir, cacheVariables } = configurePresetOf(setup) ?? {};
+  const addedType = cacheVariables?.CMAKE_BUILD_TYPE ? undefined : setup.configuration.variables.CMAKE_BUILD_TYPE;
+  return [
+    '--preset',
+    name,
+    ...(binaryDir ? [] : ['-B', setup.tree.directory]),
+    ...definitions({ CMAKE_BUILD_TYPE: addedType }),
+  ];
+}
+
+function settingsArguments(setup: Setup, start: Start): string[] {
+  const { project, tree, configuration, env } = setup;
+  const { isNew, record, userGenerator } = start;
+  const generator = isNew && !userGenerator ? generatorArguments(setup, start) : [];
+  const isMulti = isNew
+    ? isMultiConfig(userGenerator ?? generator[1] ?? env.CMAKE_GENERATOR)
+    : (tree.model?.cmake.multiConfig ?? false);
+  // A default type is given once, so that the user can change it in the cache.
+  const needsType = !isMulti && (isNew || (record !== undefined && record.buildType !== configuration.buildType));
+  const dropped = isNew || configuration.adopted ? [] : (record?.managed ?? []);
+  const tools = kitTools(setup);
+  return [
+    ...['-S', project.root, '-B', tree.directory, ...generator],
+    ...dropped
+      .filter((name) => !(name in configuration.variables || name in tools) && name !== 'CMAKE_BUILD_TYPE')
+      .map((name) => `-U${name}`),
+    ...definitions({
+      CMAKE_BUILD_TYPE: needsType ? configuration.buildType : undefined,
+      ...(isNew && tools),
+      ...configuration.variables,
+    }),
+  ];
+}
+
+export function configureArguments(setup: Setup, start: Start): string[] {
+  const { presets, kit, adopted } = setup.configuration;
+  const isLauncherChanged = !adopted && !start.isNew && start.record?.launcher !== launcherOf(setup);
+  // A kit names compilers for languages that the project may not use. The user's own slips still deserve the warning.
+  const mayBeUnused = start.carried.length > 0 || (start.isNew && kit !== undefined && start.userArgs.length === 0);
+  return [
+    ...(presets ? presetArguments(setup, presets.configure) : settingsArguments(setup, start)),
+    ...(mayBeUnused ? ['--no-warn-unused-cli'] : []),
+    ...start.carried,
+    ...(isLauncherChanged ? ['-UCMAKE_*_COMPILER_LAUNCHER'] : []),
+    ...start.userArgs,
+  ];
+}
+
+/** Defaults travel in the environment, where they neither override the project's own choice nor warn when unused. */
+export function configureEnvironment(setup: Setup): Environment {
+  if (setup.configuration.adopted) return {};
+  const launcher = launcherOf(setup);
+  const launchers = launcher
+    ? LAUNCHED_LANGUAGES.map((language) => [`CMAKE_${language}_COMPILER_LAUNCHER`, launcher])
+    : [];
+  return {
+    ...(setup.options.export_compile_commands && { CMAKE_EXPORT_COMPILE_COMMANDS: 'ON' }),
+    ...(Object.fromEntries(launchers) as Environment),
+  };
 }

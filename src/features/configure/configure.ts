@@ -2,24 +2,20 @@ import { existsSync } from 'node:fs';
 import { rm, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { type Model, replyDirectory, writeQuery } from '../../cmake/file-api';
-import { configureParsers } from '../../diagnostics';
 import { UserError } from '../../errors';
 import { locateProgram } from '../../jobs/process';
 import { canonicalPath } from '../../paths';
-import type { Environment } from '../../programs';
+import { readTreeRecord, writeTreeRecord } from '../../project/tree-record';
 import type { Setup } from '../../project/workspace';
 import type { Services } from '../feature';
-import { locationsIn, runCheckedStep, stepFailure } from '../problems';
-import { configureArguments } from './arguments';
+import { isFulfilled, requestOf } from './request';
+import { runConfigure } from './run-cmake';
 import { toolStep } from './steps';
 import { inBuildTree, type TreeJob } from './tree-job';
 
-const remove = (file: string): Promise<void> => rm(file, { recursive: true, force: true });
-
-async function prepareDirectory(directory: string, fresh: boolean): Promise<void> {
+/** Makes sure that a build directory exists, and that CMake will describe the project there. */
+export async function prepareDirectory(directory: string): Promise<void> {
   const isNew = !existsSync(directory);
-  // What `cmake --fresh` removes; that option needs CMake 3.24.
-  for (const name of fresh ? ['CMakeCache.txt', 'CMakeFiles'] : []) await remove(path.join(directory, name));
   await writeQuery(directory);
   if (isNew) await writeFile(path.join(directory, '.gitignore'), '*\n');
 }
@@ -29,32 +25,30 @@ export async function configure(
   treeJob: TreeJob,
   { args = [], fresh = false }: { args?: readonly string[]; fresh?: boolean } = {},
 ): Promise<{ model: Model; warnings: number }> {
-  const { services, job, project, tree } = treeJob;
+  const { tree, configuration } = treeJob;
   // Before anything is created or deleted.
   locateProgram(toolStep(treeJob, 'configure', 'cmake', { args: [] }));
   // CMake never rewrites a reply file that exists, so a damaged one has to go.
-  await tree.refresh().catch(() => remove(replyDirectory(tree.directory)));
-  await prepareDirectory(tree.directory, fresh);
-  // As a variable it would draw a warning wherever it is unused, and would override the project's own choice.
-  const env: Environment = treeJob.options.export_compile_commands ? { CMAKE_EXPORT_COMPILE_COMMANDS: 'ON' } : {};
-  const step = toolStep(treeJob, 'configure', 'cmake', { args: configureArguments(treeJob, args), env });
+  await tree.refresh().catch(() => rm(replyDirectory(tree.directory), { recursive: true, force: true }));
+  await prepareDirectory(tree.directory);
   try {
-    const reading = { parsers: configureParsers, clears: ['build'], ...locationsIn(project.root, tree) };
-    const result = await runCheckedStep(services, job, step, reading);
-    if (!result.ok) throw stepFailure(step, result, project.root);
+    const warnings = await runConfigure(treeJob, args, fresh);
     const model = await tree.refresh();
     if (!model) throw new UserError(`CMake wrote no File API reply in ${tree.directory}. It must be 3.21 or newer.`);
-    return { model, warnings: result.warnings };
+    if (!configuration.adopted) await writeTreeRecord(tree.directory, requestOf(treeJob));
+    return { model, warnings };
   } catch (error) {
     tree.markFailed();
     throw error;
   }
 }
 
-/** A build directory that was copied or moved along with its project still builds the old place. */
-async function modelIfUsable({ project, tree }: Setup): Promise<Model | undefined> {
+async function modelIfUsable(setup: Setup): Promise<Model | undefined> {
+  const { project, tree, configuration } = setup;
   const model = await tree.currentModel();
-  return model && canonicalPath(model.sourceDir) === project.root ? model : undefined;
+  // A build directory that was copied or moved along with its project still builds the old place.
+  if (!model || canonicalPath(model.sourceDir) !== project.root) return undefined;
+  return configuration.adopted || isFulfilled(requestOf(setup), readTreeRecord(tree.directory)) ? model : undefined;
 }
 
 /** The model, after configuring if that is needed. For use inside a job. */

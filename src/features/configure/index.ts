@@ -1,18 +1,19 @@
 import { duration, withWarnings } from '../../wording';
 import { type Call, defineCommand, flag, words } from '../command';
 import type { Feature } from '../feature';
-import { checkUserArguments } from './arguments';
 import { configure } from './configure';
 import { configureOnSave } from './on-save';
 import { inBuildTree, setupForBuilding } from './tree-job';
+import { checkUserArguments } from './user-arguments';
 
-export { configure, configuredModel, ensureConfigured } from './configure';
+export { configure, configuredModel, ensureConfigured, prepareDirectory } from './configure';
+export { configurePresetOf } from './request';
 export { programStep, toolStep, wrapped } from './steps';
 export { inBuildTree, setupForBuilding, type TreeJob } from './tree-job';
 
 async function cacheDefinitions(call: Call): Promise<string[]> {
-  const { tree } = await call.workspace.setupFor(call.context);
-  const entries = [...((await tree.refresh())?.cache.values() ?? [])];
+  const { tree } = await call.workspace.peek(call.context);
+  const entries = [...((await tree?.refresh())?.cache.values() ?? [])];
   return entries.filter(({ type }) => type !== 'INTERNAL' && type !== 'STATIC').map(({ name }) => `-D${name}=`);
 }
 
@@ -20,7 +21,7 @@ const configureCommand = defineCommand({
   name: 'CMakeConfigure',
   lua: 'configure',
   summary: 'Configure the project',
-  help: 'Variables given with -D stay in the cache, as they do in a shell.',
+  help: 'Variables given with -D stay in the cache, and without presets also reach the trees of other kits and types.',
   params: { fresh: flag('Start from a fresh cache.'), args: words('Arguments for cmake.') },
   syntax: { bang: 'fresh', positional: ['args'] },
   complete: { args: cacheDefinitions },

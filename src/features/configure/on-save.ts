@@ -3,11 +3,16 @@ import { type Context, contextSchema } from '../../editor/context';
 import { canonicalPath, isInside } from '../../paths';
 import type { Project } from '../../project/project';
 import type { Services } from '../feature';
+import { showingFileErrors } from '../problems';
 import { ensureConfigured } from './configure';
 import { inBuildTree } from './tree-job';
 
+const SETTINGS_FILE = /^(CMake(User)?Presets\.json|\.cmake-pilot\.json|cmake-variants\.(json|yaml))$/;
+
 function isInputOf(project: Project, file: string): boolean {
-  if (!project.tree) return false;
+  if (!project.inUse || !project.tree) return false;
+  const isSettings = path.dirname(file) === project.root && SETTINGS_FILE.test(path.basename(file));
+  if (isSettings || project.presets?.files.includes(file) || project.configuration?.kit?.origin === file) return true;
   if (project.model?.inputs.some((input) => input === file || canonicalPath(input) === file)) return true;
   // After a failed configure, the file at fault may be one that no model has listed yet.
   return project.tree.stale && isInside(file, project.root) && /^CMakeLists\.txt$|\.cmake$/.test(path.basename(file));
@@ -19,7 +24,7 @@ export function configureOnSave(services: Services): void {
   const waiting = new Set<Project>();
 
   const reconfigure = async (project: Project, context: Context): Promise<void> => {
-    const setup = await workspace.setupFor(context, project);
+    const setup = await showingFileErrors(services, () => workspace.setupFor(context, project, { mode: 'background' }));
     if (!setup.options.configure_on_save || waiting.has(project)) return;
     waiting.add(project);
     await inBuildTree(services, setup, { title: 'configure', quiet: true }, (treeJob) => {

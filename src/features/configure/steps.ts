@@ -1,9 +1,7 @@
 import type { Step } from '../../jobs/job';
 import type { Environment } from '../../programs';
+import { adviceOnMissing, throughWrapper } from '../../project/outside';
 import type { Setup } from '../../project/workspace';
-
-/** A container's `exec` passes on neither directory nor environment. Both reach the shell as arguments. */
-const ENTER = 'cd "$0" && exec env "$@"';
 
 export interface Invocation {
   program: string;
@@ -20,15 +18,7 @@ export interface Invocation {
 export function wrapped({ options, configuration, project }: Setup, invocation: Invocation) {
   const { program, args, cwd = project.root } = invocation;
   const env = { ...(invocation.usesPreset ? options.env : configuration.env), ...invocation.env };
-  const [wrapper, ...wrapperArgs] = options.wrapper;
-  if (wrapper === undefined) return { program, args, cwd, env };
-  const assignments = Object.entries(env).map(([name, value]) => `${name}=${value}`);
-  return {
-    program: wrapper,
-    args: [...wrapperArgs, 'sh', '-c', ENTER, cwd, ...assignments, program, ...args],
-    cwd: project.root,
-    env: {},
-  };
+  return throughWrapper(options, { program, args, cwd, env });
 }
 
 /** A step that runs any program in the active configuration's environment. */
@@ -38,7 +28,7 @@ export function programStep(setup: Setup, name: string, invocation: Invocation, 
     ...command,
     name,
     env: { ...setup.editorEnv, ...command.env },
-    ifMissing: setup.options.wrapper.length > 0 ? 'Check the `wrapper` option.' : ifMissing,
+    ifMissing: setup.options.wrapper.length > 0 ? adviceOnMissing(setup.options, name) : ifMissing,
   };
 }
 
@@ -50,6 +40,5 @@ export function toolStep(
   invocation: Omit<Invocation, 'program'>,
 ): Step {
   const program = setup.options[tool] ?? setup.tree.model?.cmake.paths[tool] ?? tool;
-  const ifMissing = `Install CMake 3.21 or newer, or set the \`${tool}\` option to its path.`;
-  return programStep(setup, name, { ...invocation, program }, ifMissing);
+  return programStep(setup, name, { ...invocation, program }, adviceOnMissing(setup.options, tool));
 }

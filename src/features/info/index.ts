@@ -32,15 +32,17 @@ async function versionOf(program: string, { context }: Call): Promise<string> {
 
 async function selectionRows(call: Call): Promise<(string | undefined)[][]> {
   try {
-    const { tree } = await call.workspace.setupFor(call.context);
-    const model = await tree.refresh();
+    const { tree } = await call.workspace.peek(call.context);
+    const model = await tree?.refresh();
     const status = currentStatus(call);
     return [
       ['root', status.root],
       ['build directory', status.build_dir],
+      ['preset', status.preset],
+      ['kit', status.kit],
       ['configuration', status.config],
       ['target', status.target ?? 'all'],
-      ['state', tree.stale ? 'stale: the last configure failed' : model ? 'configured' : 'not configured'],
+      ['state', tree?.stale ? 'stale: the last configure failed' : model ? 'configured' : 'not configured'],
       ['generator', model?.cmake.generator],
       ...(model?.toolchains ?? []).map(({ language, compilerId, compilerVersion, compilerPath }) => [
         `${language} compiler`,

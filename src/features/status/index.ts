@@ -15,6 +15,7 @@ export const statusFeature: Feature = {
     progress(services).on('tick', () => publisher.now());
     problems(services).on('changed', () => publisher.soon());
     workspace.on('current', () => publisher.now());
+    workspace.on('ready', () => publisher.soon());
     workspace.on('selection', () => publisher.soon());
     workspace.on('model', (project) => {
       publisher.now();

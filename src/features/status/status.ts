@@ -34,6 +34,8 @@ export function currentStatus(services: Services) {
   return {
     root: project?.root,
     build_dir: project?.configuration?.buildDir,
+    preset: project?.configuration?.presets?.configure,
+    kit: project?.configuration?.kit?.name,
     config: project?.model?.config ?? project?.configuration?.buildType,
     target: project?.selection.target,
     stale: project?.tree?.stale,
@@ -45,11 +47,12 @@ export function currentStatus(services: Services) {
 
 export function statusLine(services: Services, status: ReturnType<typeof currentStatus>): string {
   const project = services.workspace.current;
-  if (!project?.tree) return '';
+  if (!project?.inUse) return '';
   const job = status.jobs.findLast(({ root, state }) => root === project.root && state === 'running');
   const amount = job?.step ?? (job?.percent === undefined ? undefined : `${job.percent}%`);
   const parts = [
     project.model?.name ?? path.basename(project.root),
+    status.preset ?? status.kit,
     status.config,
     status.target,
     job && `[${[job.phase ?? job.title, amount].filter(Boolean).join(' ')}]`,

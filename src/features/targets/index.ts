@@ -36,7 +36,7 @@ export const targetsFeature: Feature = {
   commands: [targetCommand],
   start(services) {
     services.editor.bridge.handle('targets', contextSchema, async (context) => {
-      const setup = await services.workspace.setupFor(context);
+      const setup = await services.workspace.setupFor(context, undefined, { mode: 'background' });
       // A stale model is still the best answer there is.
       const lastGood = setup.tree.stale ? setup.tree.model : undefined;
       const { targets } = lastGood ?? (await configuredModel(services, setup));

@@ -49,8 +49,8 @@ export function targetColumns(target: Target, root: string): string[] {
 
 /** The targets as they are known now, for completion. It never configures. */
 export async function knownTargets(call: Call): Promise<Target[]> {
-  const { tree } = await call.workspace.setupFor(call.context);
-  const model = await tree.refresh();
+  const { tree } = await call.workspace.peek(call.context);
+  const model = await tree?.refresh();
   return model ? ownTargets(model) : [];
 }
 

@@ -12,7 +12,9 @@ import { locationsIn, runCheckedStep, stepFailure } from '../problems';
 
 function ctestStep(treeJob: TreeJob, model: Model, args: readonly string[]): Step {
   const config = model.config ? ['-C', model.config] : [];
-  return toolStep(treeJob, 'test', 'ctest', { args: [...config, ...args], cwd: treeJob.tree.directory });
+  const preset = treeJob.configuration.presets?.test;
+  const where = [...(preset === undefined ? [] : ['--preset', preset]), '--test-dir', treeJob.tree.directory];
+  return toolStep(treeJob, 'test', 'ctest', { args: [...where, ...config, ...args], usesPreset: preset !== undefined });
 }
 
 export async function listTests(treeJob: TreeJob, model: Model): Promise<ListedTest[]> {

@@ -6,12 +6,14 @@ import { build } from '../build';
 import { type Call, defineCommand, words } from '../command';
 import { ensureConfigured, inBuildTree, setupForBuilding } from '../configure';
 import type { Feature } from '../feature';
+import { ALL } from '../targets';
 import { listTests, runTests } from './ctest';
 
 const listedNames = new WeakMap<BuildTree, string[]>();
 
 async function completeTests(call: Call): Promise<string[]> {
-  return listedNames.get((await call.workspace.setupFor(call.context)).tree) ?? [];
+  const { tree } = await call.workspace.peek(call.context);
+  return (tree && listedNames.get(tree)) ?? [];
 }
 
 const testCommand = defineCommand({
@@ -25,7 +27,7 @@ const testCommand = defineCommand({
     const title = `test ${someOf(names) || 'all'}`;
     return inBuildTree(call, await setupForBuilding(call), { title }, async (treeJob) => {
       const model = await ensureConfigured(treeJob);
-      await build(treeJob, model);
+      await build(treeJob, model, { targets: [ALL] });
       const all = await listTests(treeJob, model);
       const known = all.map((test) => test.name);
       listedNames.set(treeJob.tree, known);

@@ -7,6 +7,8 @@ import { outputOptions, quickfixOptions, terminalOptions } from './views';
 const words = z.array(z.string()).default([]);
 const text = z.string().min(1);
 
+export const DEFAULT_BUILD_DIR = 'build/${kit}/${buildType}';
+
 /** Every option. Validation on both sides, the LuaCATS types and the manual are generated from this schema. */
 export const optionsSchema = z.strictObject({
   host: z
@@ -21,14 +23,25 @@ export const optionsSchema = z.strictObject({
     .describe('A command that every step and program is run through. See |cmake-pilot-wrapper|.')
     .meta(NEEDS_TRUST),
   build_dir: text
-    .default('build/${buildType}')
+    .default(DEFAULT_BUILD_DIR)
     .describe('The build directory, from the root. See |cmake-pilot-variables|.')
     .meta(HARMLESS),
   generator: text
     .optional()
     .describe('For a new build tree. By default $CMAKE_GENERATOR, else Ninja if present.')
     .meta(NEEDS_TRUST),
-  build_type: text.default('Debug').describe('The build type of a new build tree.').meta(HARMLESS),
+  build_type: text
+    .optional()
+    .describe("The build type until one is selected. By default Debug, or the variants' default.")
+    .meta(HARMLESS),
+  presets: z.boolean().default(true).describe('Use CMakePresets.json and CMakeUserPresets.json.').meta(HARMLESS),
+  preset: text.optional().describe('The configure preset until one is selected.').meta(HARMLESS),
+  kit: text.optional().describe('The kit until one is selected, in a project without presets.').meta(NEEDS_TRUST),
+  compiler_launcher: z
+    .union([text, z.array(z.string())])
+    .optional()
+    .describe('A program that compiles are handed to, such as `ccache`, `sccache`, `distcc` or `icecc`.')
+    .meta(NEEDS_TRUST),
   ...kitOptions,
   jobs: z
     .int()

@@ -1,0 +1,90 @@
+import { readFile, rm, writeFile } from 'node:fs/promises';
+import path from 'node:path';
+import { readCacheFile } from '../../cmake/cache-file';
+import { configureParsers } from '../../diagnostics';
+import { displayPath } from '../../paths';
+import { readTreeRecord, writeTreeRecord } from '../../project/tree-record';
+import { locationsIn, runCheckedStep, stepFailure } from '../problems';
+import { configureArguments, configureEnvironment, type Start } from './arguments';
+import { type Cache, definitionOf, describeReset, entriesToCarry, unchangeable } from './cache-reset';
+import { rememberedArguments, rememberVariables } from './remembered-variables';
+import { requestOf } from './request';
+import { toolStep } from './steps';
+import type { TreeJob } from './tree-job';
+import { readUserArguments } from './user-arguments';
+
+const CACHE_DISCARDED = 'You have changed variables that require your cache to be deleted';
+
+interface OldCache {
+  entries: Cache;
+  text: Buffer;
+}
+
+/** Does what `cmake --fresh` does; that option needs CMake 3.24. */
+async function removeCache(directory: string): Promise<void> {
+  for (const name of ['CMakeCache.txt', 'CMakeFiles'])
+    await rm(path.join(directory, name), { recursive: true, force: true });
+}
+
+/** Runs CMake once. Gives its warnings, or `discarded` when CMake threw the cache away for a new compiler. */
+async function runCMake(treeJob: TreeJob, start: Start): Promise<number | 'discarded'> {
+  const { services, job, project, tree, configuration } = treeJob;
+  const step = toolStep(treeJob, 'configure', 'cmake', {
+    args: configureArguments(treeJob, start),
+    env: configureEnvironment(treeJob),
+    usesPreset: configuration.presets !== undefined,
+  });
+  const seen = { discarded: false };
+  job.on('output', (lines) => (seen.discarded ||= lines.some((line) => line.includes(CACHE_DISCARDED))));
+  const reading = { parsers: configureParsers, clears: ['build'], ...locationsIn(project.root, tree) };
+  const result = await runCheckedStep(services, job, step, reading);
+  if (seen.discarded && !start.isNew) return 'discarded';
+  if (!result.ok) throw stepFailure(step, result, project.root);
+  return result.warnings;
+}
+
+/** Configures from a fresh cache that has the user's variables again, and tells the user so. */
+async function runWithNewTools(treeJob: TreeJob, start: Start, old: OldCache, reason: string): Promise<number> {
+  const { services, project, tree } = treeJob;
+  const { entries: cache, text } = old;
+  const backup = path.join(tree.directory, '.cmake', 'CMakeCache.before.txt');
+  await writeFile(backup, text);
+  const carried = entriesToCarry(treeJob, cache, start.record, reason);
+  await removeCache(tree.directory);
+  try {
+    return Number(await runCMake(treeJob, { ...start, isNew: true, carried: carried.map(definitionOf) }));
+  } finally {
+    const after = (await readCacheFile(tree.directory)) ?? new Map();
+    services.editor.notify(
+      'warn',
+      describeReset(reason, cache, after, carried.length, displayPath(backup, project.root)),
+    );
+  }
+}
+
+/** Runs CMake as the tree's state calls for, and gives the number of warnings. */
+export async function runConfigure(treeJob: TreeJob, extra: readonly string[], fresh: boolean): Promise<number> {
+  const { tree, configuration, options } = treeJob;
+  const userArgs = configuration.adopted ? extra : [...options.configure_args, ...extra];
+  const user = readUserArguments(userArgs);
+  const cache = await readCacheFile(tree.directory);
+  const record = readTreeRecord(tree.directory);
+  const formerGenerator = cache?.get('CMAKE_GENERATOR')?.value;
+  const start: Start = { isNew: false, record, carried: [], userArgs, userGenerator: user.generator, formerGenerator };
+  await rememberVariables(treeJob, readUserArguments(extra), fresh);
+  // Marks the tree as ours even if this configure fails.
+  if (!configuration.adopted)
+    await writeTreeRecord(tree.directory, { ...(record ?? requestOf(treeJob)), request: undefined });
+
+  if (!cache || fresh) {
+    await removeCache(tree.directory);
+    const formerType = configuration.adopted ? cache?.get('CMAKE_BUILD_TYPE') : undefined;
+    const carried = fresh ? (formerType ? [definitionOf(formerType)] : []) : rememberedArguments(treeJob);
+    const kept = configuration.adopted ? formerGenerator : undefined;
+    return Number(await runCMake(treeJob, { ...start, isNew: true, carried, formerGenerator: kept }));
+  }
+  const old = { entries: cache, text: await readFile(path.join(tree.directory, 'CMakeCache.txt')) };
+  const reason = unchangeable(treeJob, user, cache, record);
+  const outcome = reason ? 'discarded' : await runCMake(treeJob, start);
+  return outcome === 'discarded' ? runWithNewTools(treeJob, start, old, reason ?? 'compiler') : outcome;
+}

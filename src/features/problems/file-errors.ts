@@ -1,0 +1,34 @@
+import { FileError } from '../../errors';
+import type { Feature, Services } from '../feature';
+import { problems } from './problems';
+
+const GROUP = 'settings';
+
+/** Does `work`. If it fails on a file that the user wrote, such as CMakePresets.json, that place goes to quickfix. */
+export async function showingFileErrors<T>(services: Services, work: () => Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    const root = services.workspace.current?.root;
+    if (error instanceof FileError && root !== undefined) {
+      const scope = problems(services).in(root);
+      scope.begin({}, GROUP);
+      scope.clear([GROUP]);
+      scope.add(GROUP, { severity: 'error', source: GROUP, message: error.reason, place: error.place, notes: [] });
+      await scope.present(true);
+    }
+    throw error;
+  }
+}
+
+export const fileErrorsFeature: Feature = {
+  start(services) {
+    services.workspace.on('ready', ({ root }) => {
+      const scope = problems(services).in(root);
+      if (scope.of(GROUP).length === 0) return;
+      scope.begin({}, GROUP);
+      scope.clear([GROUP]);
+      void services.editor.bridge.attempt('Clearing quickfix', () => scope.present(false));
+    });
+  },
+};

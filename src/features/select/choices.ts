@@ -1,0 +1,172 @@
+import path from 'node:path';
+import type { Kit } from '../../cmake/kits';
+import type { Presets } from '../../cmake/presets';
+import { UserError } from '../../errors';
+import { canonicalPath, displayPath } from '../../paths';
+import { isMultiConfig } from '../../project/configuration';
+import {
+  allKits,
+  buildTypes,
+  findExistingTrees,
+  presetColumns,
+  readPresets,
+  type Resolving,
+  treeAt,
+  treeColumns,
+} from '../../project/resolve';
+import type { Selection } from '../../project/selection';
+
+/** One value that `:CMakeSelect` offers. */
+export interface Choice {
+  name: string;
+  columns: string[];
+  change: Selection;
+}
+
+export interface Chooser {
+  title: string;
+  list(resolving: Resolving): Promise<Choice[]>;
+  /** Takes a value that the list does not have. */
+  other?(resolving: Resolving, value: string, cwd: string): Promise<Choice | undefined>;
+}
+
+const NO_PRESETS: Selection = {
+  preset: undefined,
+  buildPreset: undefined,
+  testPreset: undefined,
+  packagePreset: undefined,
+};
+/** A preset, a kit and an existing tree each decide the whole configuration, so choosing one drops the others. */
+const NOTHING: Selection = { ...NO_PRESETS, kit: undefined, type: undefined, buildDir: undefined };
+
+const none = (meaning: string, change: Selection): Choice => ({ name: 'none', columns: ['none', meaning], change });
+
+async function usablePresets(resolving: Resolving): Promise<Presets> {
+  if (!resolving.options.presets) throw new UserError('Presets are turned off by the `presets` option.');
+  const presets = await readPresets(resolving);
+  if (!presets)
+    throw new UserError(`There is no CMakePresets.json or CMakeUserPresets.json in ${resolving.project.root}.`);
+  return presets;
+}
+
+const configurePresets: Chooser = {
+  title: 'Configure preset',
+  async list(resolving) {
+    return (await usablePresets(resolving)).configure.map((preset) => ({
+      name: preset.name,
+      columns: presetColumns(preset),
+      change: preset.name === resolving.selection.preset ? {} : { ...NOTHING, preset: preset.name },
+    }));
+  },
+};
+
+const TIED = { build: 'buildPreset', test: 'testPreset', package: 'packagePreset' } as const;
+
+const configOf = (preset?: { configuration?: string; configurations?: string[]; name: string }): string | undefined =>
+  preset?.configuration ?? preset?.configurations?.[0];
+
+/** A build, test or package preset brings its configure preset, and drops what contradicts it. */
+function tiedPresets(kind: keyof typeof TIED, title: string): Chooser {
+  return {
+    title,
+    async list(resolving) {
+      const presets = await usablePresets(resolving);
+      const { selection } = resolving;
+      return presets[kind].map((preset) => {
+        const config = configOf(preset);
+        const change: Selection = { ...NOTHING, preset: preset.configurePreset };
+        if (selection.preset === preset.configurePreset && config === undefined) change.type = selection.type;
+        for (const other of ['build', 'test', 'package'] as const) {
+          const chosen = presets[other].find(({ name }) => name === selection[TIED[other]]);
+          const agrees = config === undefined || (configOf(chosen) ?? config) === config;
+          if (chosen?.configurePreset === preset.configurePreset && agrees) change[TIED[other]] = chosen.name;
+        }
+        return { name: preset.name, columns: presetColumns(preset), change: { ...change, [TIED[kind]]: preset.name } };
+      });
+    },
+    other: (_resolving, value) => Promise.resolve(value === 'none' ? none('', { [TIED[kind]]: undefined }) : undefined),
+  };
+}
+
+function describeKit(kit: Kit): string {
+  const script = kit.environmentScript && `runs ${kit.environmentScript}`;
+  return [kit.toolchainFile ?? kit.compilers.CXX ?? kit.compilers.C, script].filter(Boolean).join(', ');
+}
+
+const kits: Chooser = {
+  title: 'Kit',
+  async list(resolving) {
+    const kept = { ...NOTHING, type: resolving.selection.type };
+    const choices = (await allKits(resolving)).map((kit) => ({
+      name: kit.name,
+      columns: [kit.name, describeKit(kit)],
+      change: { ...kept, kit: kit.name },
+    }));
+    return [...choices, none("CMake's own choice of compiler", kept)];
+  },
+};
+
+const typeChoice = (name: string, description: string, change: Selection): Choice => ({
+  name,
+  columns: [name, description],
+  change: { ...change, type: name },
+});
+
+const types: Chooser = {
+  title: 'Build type',
+  async list(resolving) {
+    const { configuration, presets, tree } = resolving.project;
+    const model = await tree?.refresh().catch(() => undefined);
+    const preset = presets?.configure.find(({ name }) => name === configuration?.presets?.configure);
+    const isMulti = model?.cmake.multiConfig ?? isMultiConfig(configuration?.generator?.name);
+    if (preset?.cacheVariables.CMAKE_BUILD_TYPE && !isMulti) {
+      throw new UserError(`The preset "${preset.name}" sets the build type. Choose another with :CMakeSelect preset.`);
+    }
+    // Another type would change an adopted tree, unless it holds them all.
+    const change = { buildDir: isMulti && configuration?.adopted ? configuration.buildDir : undefined };
+    const known = buildTypes(resolving).filter((type) => !preset || type.name === type.config);
+    const offered = known.filter(({ config = '' }) => !model?.cmake.multiConfig || model.configs.includes(config));
+    const own = (model?.configs ?? []).filter((config) => config && !offered.some(({ name }) => name === config));
+    return [
+      ...offered.map((type) => typeChoice(type.name, type.description ?? '', change)),
+      ...[...own, ...(model?.cache.get('CMAKE_BUILD_TYPE')?.choices ?? [])]
+        .filter(
+          (name, index, all) => name && all.indexOf(name) === index && !offered.some((type) => type.name === name),
+        )
+        .map((name) => typeChoice(name, 'defined by the project', change)),
+    ];
+  },
+};
+
+const treeChoice = (directory: string, columns: string[], root: string): Choice => ({
+  name: displayPath(directory, root),
+  columns,
+  change: { ...NOTHING, buildDir: directory },
+});
+
+const buildDirectories: Chooser = {
+  title: 'Build tree',
+  async list({ project: { root } }) {
+    const trees = await findExistingTrees(root);
+    return [
+      ...trees.map((tree) => treeChoice(tree.directory, treeColumns(tree, root), root)),
+      none('the one that presets or options name', { buildDir: undefined }),
+    ];
+  },
+  async other({ project: { root }, variables }, value, cwd) {
+    const directory = canonicalPath(path.resolve(cwd, variables.expand(value)));
+    const source = (await treeAt(directory))?.source ?? root;
+    if (source !== root) throw new UserError(`${directory} is a build tree of ${source}, not of this project.`);
+    return treeChoice(directory, [], root);
+  },
+};
+
+export const CHOOSERS = {
+  preset: configurePresets,
+  'build-preset': tiedPresets('build', 'Build preset'),
+  'test-preset': tiedPresets('test', 'Test preset'),
+  'package-preset': tiedPresets('package', 'Package preset'),
+  kit: kits,
+  type: types,
+  'build-dir': buildDirectories,
+};

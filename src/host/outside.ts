@@ -1,0 +1,24 @@
+import type { Editor } from '../editor/editor';
+import { Cancelled, UserError } from '../errors';
+import { captureOutput } from '../jobs/process';
+import type { Outside } from '../project/outside';
+
+/** These programs run outside any job, where :CMakeStop cannot reach them. */
+const TIMEOUT_SECONDS = 60;
+
+export function outsideOf(editor: Editor): Outside {
+  return {
+    choose: (prompt, items, columnsOf) => editor.select(prompt, items, columnsOf),
+    trust: (file) => editor.bridge.ask('trust.read', { file }),
+    notify: (level, text) => editor.notify(level, text),
+    async capture(command, editorEnv, ifMissing) {
+      try {
+        const spec = { ...command, env: { ...editorEnv, ...command.env }, ifMissing };
+        return await captureOutput(spec, AbortSignal.timeout(TIMEOUT_SECONDS * 1000));
+      } catch (error) {
+        if (!(error instanceof Cancelled)) throw error;
+        throw new UserError(`${command.program} gave no answer within ${TIMEOUT_SECONDS} seconds, and was stopped.`);
+      }
+    },
+  };
+}

@@ -1,0 +1,23 @@
+import type { Presets } from '../../cmake/presets';
+import type { Configuration } from '../configuration';
+import type { Resolving } from './resolving';
+import { readPresets, resolveWithPreset } from './with-preset';
+import { resolveWithoutPreset } from './without-preset';
+
+export { findExistingTrees, treeAt, treeColumns } from './existing-trees';
+export { allKits, buildTypes, kitNamed } from './kits';
+export type { Mode, Resolving } from './resolving';
+export { presetColumns, readPresets } from './with-preset';
+
+/** A project with usable presets is built by them, unless the user has chosen a kit or a build tree instead. */
+export async function resolveConfiguration(
+  resolving: Resolving,
+): Promise<{ configuration: Configuration; presets?: Presets }> {
+  const { kit, buildDir, preset } = resolving.selection;
+  const mayUsePresets = preset !== undefined || (kit === undefined && buildDir === undefined);
+  const presets = mayUsePresets ? await readPresets(resolving) : undefined;
+  const configuration = presets?.configure.length
+    ? await resolveWithPreset(resolving, presets)
+    : await resolveWithoutPreset(resolving);
+  return { configuration, presets };
+}

@@ -1,0 +1,51 @@
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+import { UserError } from '../../errors';
+import { canonicalPath } from '../../paths';
+import type { Environment } from '../../programs';
+import { isMultiConfig } from '../configuration';
+import { DEFAULT_BUILD_DIR, type Options } from '../options';
+import type { Outside } from '../outside';
+import type { Project } from '../project';
+import type { Selection } from '../selection';
+import type { Variables } from '../variables';
+
+/** `command` may ask the user. `background` may not. `passive` also runs nothing that the project supplies. */
+export type Mode = 'command' | 'background' | 'passive';
+
+/** What a configuration is worked out from. */
+export interface Resolving {
+  project: Project;
+  selection: Readonly<Selection>;
+  options: Options;
+  variables: Variables;
+  editorEnv: Environment;
+  outside: Outside;
+  mode: Mode;
+}
+
+export const hasCache = (directory: string): boolean => existsSync(path.join(directory, 'CMakeCache.txt'));
+
+/** Asks, or in a mode that must not, says how to make the choice. */
+export function choose<T>(
+  { mode, outside }: Resolving,
+  question: { prompt: string; command: string },
+  items: readonly T[],
+  columnsOf: (item: T) => string[],
+): Promise<T> {
+  if (mode === 'command') return outside.choose(question.prompt, items, columnsOf);
+  throw new UserError(`The project can be built in several ways. Choose one with :${question.command}.`);
+}
+
+/** The directory that the `build_dir` option names. */
+export function templatedDirectory(
+  { project, options, variables }: Resolving,
+  names: { kit?: string; buildType?: string; generator?: string },
+): string {
+  // Make cannot build below a name with a space or a colon, and kits often have such names.
+  const asFolder = (name = ''): string => name.replace(/[^\p{L}\p{N}._+-]+/gu, '-').replace(/^[.-]+|-+$/g, '');
+  // All configurations share a multi-configuration tree.
+  const isShared = options.build_dir === DEFAULT_BUILD_DIR && isMultiConfig(names.generator);
+  const known = variables.with({ kit: asFolder(names.kit), buildType: isShared ? 'multi' : asFolder(names.buildType) });
+  return canonicalPath(path.resolve(project.root, known.expandAll(options.build_dir, 'build_dir')));
+}

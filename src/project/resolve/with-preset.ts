@@ -1,0 +1,78 @@
+import type { ConfigurePreset, Presets } from '../../cmake/presets';
+import { unknownName } from '../../near-names';
+import { canonicalPath } from '../../paths';
+import { type Configuration, isMultiConfig } from '../configuration';
+import { adviceOnMissing, throughWrapper } from '../outside';
+import { expandOptions } from '../variables';
+import { choose, hasCache, type Resolving, templatedDirectory } from './resolving';
+
+export const presetColumns = (preset: { name: string; displayName?: string }): string[] => [
+  preset.name,
+  preset.displayName ?? '',
+];
+
+/** The presets that CMake calls usable, as the files are now. Listing them runs nothing of the project. */
+export async function readPresets(resolving: Resolving): Promise<Presets | undefined> {
+  const { project, editorEnv, outside, variables } = resolving;
+  if (!resolving.options.presets) return undefined;
+  const options = expandOptions(resolving.options, variables.expand);
+  const { cmake: program, env } = options;
+  const askCMake = (args: string[]) =>
+    outside.capture(
+      throughWrapper(options, { program, args, cwd: project.root, env }),
+      editorEnv,
+      adviceOnMissing(options, 'cmake'),
+    );
+  const cmakeKey = JSON.stringify([options.wrapper, program, editorEnv.PATH]);
+  return project.presetReader.read({ ...editorEnv, ...env }, askCMake, cmakeKey);
+}
+
+/** The chosen preset, the default one, the only one, the only one that is configured, or else the user's pick. */
+async function configurePreset(resolving: Resolving, presets: Presets): Promise<ConfigurePreset> {
+  const { selection, options, project, outside } = resolving;
+  const named = (name: string | undefined) => presets.configure.find((preset) => preset.name === name);
+  const wanted = selection.preset ?? options.preset;
+  const found = named(wanted);
+  if (found) return found;
+  if (selection.preset === undefined && wanted !== undefined) {
+    const names = presets.configure.map((preset) => preset.name);
+    throw unknownName('preset', wanted, names, 'Check the `preset` option.');
+  }
+  if (wanted !== undefined && resolving.mode === 'command') {
+    outside.notify('warn', `The selected preset "${wanted}" is no longer available`);
+    await project.select({ preset: undefined });
+  }
+
+  const configured = presets.configure.filter(({ binaryDir }) => binaryDir && hasCache(binaryDir));
+  const [only, another] = configured.length === 1 ? configured : presets.configure;
+  if (only && !another) return only;
+  const question = { prompt: 'Configure preset', command: 'CMakeSelect preset' };
+  const picked = await choose(resolving, question, presets.configure, presetColumns);
+  await project.select({ preset: picked.name });
+  return picked;
+}
+
+export async function resolveWithPreset(resolving: Resolving, presets: Presets): Promise<Configuration> {
+  const { selection, editorEnv } = resolving;
+  const preset = await configurePreset(resolving, presets);
+  const tied = <T extends { name: string; configurePreset: string }>(list: readonly T[], name: string | undefined) =>
+    list.find((other) => other.name === name && other.configurePreset === preset.name);
+  const build = tied(presets.build, selection.buildPreset);
+  const test = tied(presets.test, selection.testPreset);
+  const packaging = tied(presets.package, selection.packagePreset);
+
+  const ownType = preset.cacheVariables.CMAKE_BUILD_TYPE;
+  const isMulti = isMultiConfig(preset.generator ?? editorEnv.CMAKE_GENERATOR);
+  const chosen = selection.type ?? build?.configuration ?? test?.configuration ?? packaging?.configurations[0];
+  const addsType = !isMulti && ownType === undefined && selection.type !== undefined;
+  return {
+    buildDir: preset.binaryDir
+      ? canonicalPath(preset.binaryDir)
+      : templatedDirectory(resolving, { buildType: preset.name }),
+    buildType: isMulti ? chosen : (ownType ?? selection.type),
+    env: (build ?? preset).environment,
+    presets: { configure: preset.name, build: build?.name, test: test?.name, package: packaging?.name },
+    generator: preset.generator ? { name: preset.generator } : undefined,
+    variables: { ...preset.cacheVariables, ...(addsType ? { CMAKE_BUILD_TYPE: selection.type } : {}) },
+  };
+}

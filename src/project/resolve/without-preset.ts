@@ -1,0 +1,88 @@
+import type { BuildType } from '../../cmake/kits';
+import { displayPath } from '../../paths';
+import { type Configuration, isMultiConfig } from '../configuration';
+import { DEFAULT_BUILD_DIR } from '../options';
+import { readTreeRecord } from '../tree-record';
+import { expandValues } from '../variables';
+import { type ExistingTree, findExistingTrees, treeAt, treeColumns } from './existing-trees';
+import { buildTypes, expandKit, kitNamed, scriptEnvironment } from './kits';
+import { choose, hasCache, type Resolving, templatedDirectory } from './resolving';
+
+/** A name that no list has is a configuration that the project defines itself. */
+function buildTypeOf(resolving: Resolving): BuildType {
+  const types = buildTypes(resolving);
+  const name =
+    resolving.selection.type ?? resolving.options.build_type ?? types.find((type) => type.isDefault)?.name ?? 'Debug';
+  return types.find((type) => type.name === name) ?? { name, config: name, variables: {}, environment: {} };
+}
+
+/** A tree that someone else has configured, if the user has one and wants it rather than a new one at `ownDirectory`. */
+async function foreignTree(resolving: Resolving, ownDirectory: string): Promise<string | undefined> {
+  const { project, outside } = resolving;
+  if (project.configuration?.adopted && hasCache(project.configuration.buildDir)) return project.configuration.buildDir;
+  const trees = (await findExistingTrees(project.root)).filter((tree) => !readTreeRecord(tree.directory));
+  const [only, another] = trees;
+  if (!only) return undefined;
+  if (!another) {
+    const shown = displayPath(only.directory, project.root);
+    if (resolving.mode === 'command') outside.notify('info', `Using the existing build tree ${shown} as it is`);
+    return only.directory;
+  }
+  const fresh: ExistingTree = { directory: ownDirectory, generator: '(a new tree)', buildType: '' };
+  const question = { prompt: 'Build tree', command: 'CMakeSelect build-dir' };
+  const picked = await choose(resolving, question, [...trees, fresh], (tree) => treeColumns(tree, project.root));
+  if (picked === fresh) return undefined;
+  await project.select({ buildDir: picked.directory });
+  return picked.directory;
+}
+
+/** The tree to use as it is, unless the user has asked for something that would change it. */
+async function adoptedTree(resolving: Resolving, ownDirectory: string, hasKit: boolean): Promise<string | undefined> {
+  const { selection, options } = resolving;
+  if (selection.buildDir !== undefined) {
+    if (!hasCache(selection.buildDir)) return undefined;
+    const keepsType = selection.type === undefined || isMultiConfig((await treeAt(selection.buildDir))?.generator);
+    return keepsType ? selection.buildDir : undefined;
+  }
+  if (hasKit || selection.type !== undefined) return undefined;
+  if (hasCache(ownDirectory)) return readTreeRecord(ownDirectory) ? undefined : ownDirectory;
+  return options.build_dir === DEFAULT_BUILD_DIR ? foreignTree(resolving, ownDirectory) : undefined;
+}
+
+export async function resolveWithoutPreset(resolving: Resolving): Promise<Configuration> {
+  const { project, selection, options, editorEnv } = resolving;
+  const kitName = selection.kit ?? (selection.buildDir === undefined ? options.kit : undefined);
+  const written = kitName === undefined ? undefined : await kitNamed(resolving, kitName);
+  const type = buildTypeOf(resolving);
+  const generator = written?.generator ?? (options.generator ? { name: options.generator } : undefined);
+  const generatorName = generator?.name ?? editorEnv.CMAKE_GENERATOR;
+  const isTyped = written?.buildTypeAware !== false;
+  const buildDir =
+    selection.buildDir ??
+    templatedDirectory(resolving, { kit: kitName, buildType: isTyped ? type.name : '', generator: generatorName });
+
+  const adopted = await adoptedTree(resolving, buildDir, written !== undefined);
+  if (adopted) return { buildDir: adopted, adopted: true, buildType: selection.type, env: {}, variables: {} };
+
+  const { expand } = resolving.variables.with({ kit: kitName ?? '', buildType: type.name, buildDirectory: buildDir });
+  const kit = written && expandKit(written, project.root, expand);
+  const setsType =
+    isTyped && type.config !== undefined && selection.type !== undefined && !isMultiConfig(generatorName);
+  return {
+    buildDir,
+    buildType: isTyped ? type.config : undefined,
+    typeName: isTyped ? type.name : undefined,
+    kit,
+    generator,
+    env: {
+      ...(kit && (await scriptEnvironment(resolving, kit))),
+      ...kit?.environment,
+      ...expandValues(type.environment, expand),
+    },
+    variables: {
+      ...(setsType && { CMAKE_BUILD_TYPE: type.config }),
+      ...kit?.variables,
+      ...(isTyped && expandValues(type.variables, expand)),
+    },
+  };
+}

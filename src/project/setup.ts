@@ -1,0 +1,57 @@
+import type { Presets } from '../cmake/presets';
+import type { Environment } from '../programs';
+import { BuildTree } from './build-tree';
+import type { Configuration } from './configuration';
+import type { Options } from './options';
+import type { Project } from './project';
+import { resolveConfiguration, type Resolving } from './resolve';
+import { type Expand, expandOptions } from './variables';
+
+/** Everything that one command needs to act on a project, fixed when the command was given. */
+export interface Setup {
+  project: Project;
+  /** With the project's file laid over them, and their variables expanded. */
+  options: Options;
+  configuration: Configuration;
+  /** Absent when the project has none, or the user has chosen a kit or a build tree instead. */
+  presets?: Presets;
+  tree: BuildTree;
+  /** The editor's environment with the configuration's on top. */
+  env: Environment;
+  editorEnv: Environment;
+  /** Expands the variables of settings, such as `${workspaceFolder}`. */
+  expand: Expand;
+}
+
+/** Works out the active configuration and switches the project to it; or, given a preset, that one without switching. */
+export async function makeSetup(resolving: Resolving, otherPreset?: string): Promise<Setup> {
+  const { project, editorEnv } = resolving;
+  const selection = otherPreset === undefined ? resolving.selection : { preset: otherPreset };
+  const { configuration: resolved, presets } = await resolveConfiguration({ ...resolving, selection });
+  const { expand } = resolving.variables.with({
+    kit: resolved.kit?.name ?? '',
+    buildType: resolved.typeName ?? resolved.buildType ?? project.model?.config ?? '',
+    buildDirectory: resolved.buildDir,
+  });
+  const options = expandOptions(resolving.options, expand);
+  const configuration = { ...resolved, env: { ...options.env, ...resolved.env } };
+
+  let { tree } = project;
+  if (otherPreset === undefined) {
+    project.options = options;
+    project.presets = presets;
+    tree = project.activate(configuration);
+  } else if (tree?.directory !== configuration.buildDir) {
+    tree = new BuildTree(configuration.buildDir, () => undefined);
+  }
+  return {
+    project,
+    options,
+    configuration,
+    presets,
+    tree,
+    env: { ...editorEnv, ...configuration.env },
+    editorEnv,
+    expand,
+  };
+}

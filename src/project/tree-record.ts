@@ -1,0 +1,33 @@
+import { readFileSync } from 'node:fs';
+import { writeFile } from 'node:fs/promises';
+import path from 'node:path';
+import * as z from 'zod';
+
+const recordSchema = z.object({
+  version: z.literal(1),
+  /** A digest of all that the last successful configure was asked for. */
+  request: z.string().optional(),
+  /** A digest of the part of it that CMake cannot change in an existing cache. */
+  toolchain: z.string(),
+  /** The names of the variables that came from the settings, not from the user's hand. */
+  managed: z.array(z.string()),
+  buildType: z.string().optional(),
+  launcher: z.string().optional(),
+});
+
+/** What the plugin notes in a build tree that it configures. A tree without it was made by someone else. */
+export type TreeRecord = Omit<z.infer<typeof recordSchema>, 'version'>;
+
+const fileIn = (buildDir: string): string => path.join(buildDir, '.cmake', 'cmake-pilot.json');
+
+export function readTreeRecord(buildDir: string): TreeRecord | undefined {
+  try {
+    return recordSchema.parse(JSON.parse(readFileSync(fileIn(buildDir), 'utf8')));
+  } catch {
+    return undefined;
+  }
+}
+
+export function writeTreeRecord(buildDir: string, record: TreeRecord): Promise<void> {
+  return writeFile(fileIn(buildDir), JSON.stringify({ ...record, version: 1 }));
+}

@@ -1,0 +1,73 @@
+import { execFileSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+import { expect, test } from 'vitest';
+import { startEditor } from '../support/editor';
+import { lists, makeProject } from '../support/project';
+import { release, scriptedProject, waitFor } from '../support/scripted-project';
+
+function configureByHand(project, directory, ...args) {
+  execFileSync('cmake', ['-S', project.root, '-B', path.resolve(project.root, directory), ...args], {
+    stdio: 'ignore',
+  });
+}
+
+test('the only existing tree is adopted with its cache unchanged', async () => {
+  const project = makeProject({ 'CMakeLists.txt': lists('option(FAST "" OFF)\nadd_custom_target(one)') });
+  configureByHand(project, 'cmake-build-release', '-G', 'Unix Makefiles', '-DCMAKE_BUILD_TYPE=Release', '-DFAST=ON');
+  configureByHand(makeProject({ 'CMakeLists.txt': lists('', 'NONE') }), project.path('not-ours'));
+  const cache = project.read('cmake-build-release/CMakeCache.txt');
+  const editor = await startEditor(project, { options: { configure_args: ['-DFAST=OFF'], generator: 'Ninja' } });
+  await editor.succeed('CMakeBuild one');
+  expect(await editor.status()).toMatchObject({ build_dir: project.path('cmake-build-release'), config: 'Release' });
+  expect(editor.messages).toContain('Using the existing build tree cmake-build-release as it is');
+  expect(existsSync(project.path('build'))).toBe(false);
+
+  await editor.succeed('CMakeSelect type Debug');
+  expect((await editor.status()).build_dir).toBe(project.path('build/Debug'));
+  expect(project.read('cmake-build-release/CMakeCache.txt')).toBe(cache);
+  expect(await editor.fail('CMakeSelect build-dir not-ours')).toContain('not of this project');
+});
+
+test('with several trees the user is asked once, also about one beside the project', async () => {
+  const project = makeProject({ 'CMakeLists.txt': lists('', 'NONE') });
+  configureByHand(project, 'out/build/multi', '-G', 'Ninja Multi-Config');
+  configureByHand(project, '../project-build', '-G', 'Ninja', '-DCMAKE_BUILD_TYPE=Release');
+  const editor = await startEditor(project);
+  await editor.ex('CMakeBuild');
+  expect((await editor.choose(/^out/)).labels).toEqual([
+    expect.stringMatching(/project-build +Ninja +Release$/),
+    expect.stringMatching(/^out\/build\/multi +Ninja Multi-Config$/),
+    expect.stringMatching(/^build\/Debug +\(a new tree\)$/),
+  ]);
+  await editor.next('Done');
+  await editor.succeed('CMakeSelect type Release');
+  await editor.quit();
+
+  const restarted = await startEditor(project, { home: editor.home });
+  await restarted.succeed('CMakeBuild');
+  expect(await restarted.status()).toMatchObject({ build_dir: project.path('out/build/multi'), config: 'Release' });
+});
+
+test('two projects have their own selection, jobs and problems', async () => {
+  const slow = scriptedProject(`echo "$PWD/job.sh:1:1: warning: slow"; ${waitFor('gate')}`);
+  const broken = scriptedProject('echo "$PWD/job.sh:1:1: error: broken"; exit 1');
+  const editor = await startEditor(slow);
+  await editor.edit(slow.path('job.sh'));
+  await editor.succeed('CMakeTarget job');
+  await editor.ex('CMakeBuild');
+  await editor.edit(broken.path('job.sh'));
+  await editor.succeed('CMakeSelect type Release');
+  await editor.fail('CMakeBuild job');
+  expect(await editor.status()).toMatchObject({ root: broken.root, config: 'Release', errors: 1, warnings: 0 });
+  expect((await editor.status()).target).toBeUndefined();
+
+  release(slow, 'gate');
+  expect((await editor.next('Done')).status).toBe('success');
+  expect((await editor.diagnostics()).map(({ message }) => message).sort()).toEqual(['broken', 'slow']);
+  await editor.succeed(`CMakeSelect project ${slow.root}`);
+  await editor.succeed('CMakeBuild quick');
+  expect(await editor.status()).toMatchObject({ root: slow.root, config: 'Debug', target: 'job', errors: 0 });
+  await editor.succeed('CMakeSelect project auto');
+  expect(await editor.status()).toMatchObject({ root: broken.root, errors: 1 });
+});
