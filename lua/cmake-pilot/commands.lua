@@ -6,7 +6,7 @@ local notify = require('cmake-pilot.ui.notify')
 local M = {}
 
 --- Completion cannot be asynchronous. A warm host answers in a few milliseconds; this allows for starting one.
-local COMPLETION_WAIT_MS = 400
+M.completion_wait_ms = 400
 
 local LEVELS = { success = 'info', cancelled = 'info', failure = 'error' }
 
@@ -83,7 +83,7 @@ function M.complete(name, lead, line, position)
   host.request('complete', request, function(_, completion)
     answer = completion or {}
   end)
-  vim.wait(COMPLETION_WAIT_MS, function()
+  vim.wait(M.completion_wait_ms, function()
     return answer ~= nil
   end, 1)
 

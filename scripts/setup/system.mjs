@@ -11,6 +11,8 @@ const PACKAGES = {
     clang: 'clang',
     lld: 'ld.lld',
     binutils: 'ld.gold',
+    ccache: 'ccache',
+    distcc: 'distccd',
     fish: 'fish',
     git: 'git',
     googletest: '/usr/src/googletest/CMakeLists.txt',

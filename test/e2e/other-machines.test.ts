@@ -49,7 +49,7 @@ test('compiles reach a real distccd on loopback', async () => {
   const env = { DISTCC_HOSTS: `127.0.0.1:${port}/2`, DISTCC_FALLBACK: '0', DISTCC_DIR: scratch() };
   const editor = await startEditor(makeProject(SAMPLE), { options: { compiler_launcher: ['distcc'], jobs: 2, env } });
   await editor.succeed('CMakeBuild');
-  await expect.poll(() => log.match(/COMPILE_OK/g)).toHaveLength(2);
+  for (const source of ['add', 'main']) await expect.poll(() => log).toMatch(new RegExp(`COMPILE_OK.*/${source}\\.c`));
 });
 
 test('a wrapper that drops directory and environment, as a container does, gets every step', async () => {

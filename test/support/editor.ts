@@ -51,7 +51,10 @@ export class Editor extends Neovim {
   }
 
   complete(line: string): Promise<string[]> {
-    return this.lua("return vim.fn.getcompletion(..., 'cmdline')", line);
+    // On a busy machine the host may miss the short time that a user is made to wait.
+    const code = `require('cmake-pilot.commands').completion_wait_ms = 60000
+      return vim.fn.getcompletion(..., 'cmdline')`;
+    return this.lua(code, line);
   }
 
   get messages(): string[] {

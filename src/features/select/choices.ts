@@ -8,6 +8,7 @@ import {
   allKits,
   buildTypes,
   findExistingTrees,
+  kitNamed,
   presetColumns,
   readPresets,
   type Resolving,
@@ -103,6 +104,10 @@ const kits: Chooser = {
       change: { ...kept, kit: kit.name },
     }));
     return [...choices, none("CMake's own choice of compiler", kept)];
+  },
+  async other(resolving, alias) {
+    const { name } = await kitNamed(resolving, alias);
+    return (await this.list(resolving)).find((choice) => choice.name === name);
   },
 };
 

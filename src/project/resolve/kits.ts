@@ -34,7 +34,7 @@ export async function allKits(resolving: Resolving): Promise<Kit[]> {
 }
 
 export async function kitNamed(resolving: Resolving, name: string): Promise<Kit> {
-  const isIt = (kit: Kit): boolean => kit.name === name;
+  const isIt = (kit: Kit): boolean => kit.name === name || (kit.aliases?.includes(name) ?? false);
   const written = writtenKits(resolving).find(isIt);
   const kits = written ? [written] : await allKits(resolving);
   const kit = kits.find(isIt);
