@@ -1,0 +1,66 @@
+import { readFile, stat } from 'node:fs/promises';
+import path from 'node:path';
+import * as z from 'zod';
+import { hasCode, messageOf, UserError } from '../errors';
+import { canonicalPath } from '../paths';
+import { shellWords } from '../shell-words';
+import { inSlices } from '../slices';
+
+export interface CompileCommand {
+  /** Where the compiler runs. */
+  directory: string;
+  /** Absolute, and spelled as in `args`. */
+  file: string;
+  /** The compiler is first. */
+  args: string[];
+  /** The absolute path of the object, which tells the entries of several targets or configurations apart. */
+  object?: string;
+}
+
+const entrySchema = z.object({ directory: z.string(), file: z.string(), command: z.string() });
+type Entry = z.infer<typeof entrySchema>;
+
+function toCommand({ directory, file, command }: Entry): CompileCommand {
+  const args = shellWords(command);
+  // The `output` field needs CMake 3.26, and its base differs between versions.
+  const object = args.includes('-o')
+    ? args[args.lastIndexOf('-o') + 1]
+    : args.find((arg) => /^[-/]Fo/.test(arg))?.slice(3);
+  return { directory, file: path.resolve(directory, file), args, object: object && path.resolve(directory, object) };
+}
+
+async function readEntries(file: string): Promise<Map<string, Entry[]>> {
+  const bySource = new Map<string, Entry[]>();
+  try {
+    await inSlices(z.array(z.unknown()).parse(JSON.parse(await readFile(file, 'utf8'))), (item) => {
+      const entry = entrySchema.parse(item);
+      const source = canonicalPath(path.resolve(entry.directory, entry.file));
+      bySource.set(source, [...(bySource.get(source) ?? []), entry]);
+    });
+  } catch (error) {
+    const cause = error instanceof z.ZodError ? 'it is not a list of compile commands' : messageOf(error);
+    throw new UserError(`Cannot read ${file}: ${cause}. :CMakeConfigure writes it anew.`);
+  }
+  return bySource;
+}
+
+/** A build tree's compile_commands.json. It is read again only when it has changed. */
+export class CompileDatabase {
+  private readonly file: string;
+  private loaded?: { stamp: string; entries: Promise<Map<string, Entry[]>> };
+
+  constructor(buildDir: string) {
+    this.file = path.join(buildDir, 'compile_commands.json');
+  }
+
+  /** One command for each target and configuration that compiles the source. Undefined when there is no database. */
+  async commandsFor(source: string): Promise<CompileCommand[] | undefined> {
+    const stats = await stat(this.file).catch((error: unknown) => {
+      if (!hasCode(error, 'ENOENT', 'ENOTDIR')) throw new UserError(`Cannot read ${this.file}: ${messageOf(error)}.`);
+    });
+    if (!stats) return undefined;
+    const stamp = `${stats.mtimeMs} ${stats.size}`;
+    if (this.loaded?.stamp !== stamp) this.loaded = { stamp, entries: readEntries(this.file) };
+    return ((await this.loaded.entries).get(canonicalPath(source)) ?? []).map(toCommand);
+  }
+}

@@ -1,0 +1,65 @@
+import path from 'node:path';
+import { inSlices } from '../../slices';
+import type { Model, Target } from '../file-api';
+import { textOf } from './files';
+import type { ObjectRule, RecordReader } from './object-rule';
+
+const CONVENIENCE_RULE = /^(\S+): (.+)[\\/]rule$/gm;
+const SOURCE_LIST = /^set\(CMAKE_DEPENDS_(?:DEPENDENCY_FILES|CHECK_\w+)$(.*?)^ *\)$/gms;
+const BOOKKEEPING = /[\\/](flags\.make|compiler_depend\.ts)$/;
+
+function pathsIn(text: string): string[] {
+  const words = text.replace(/\\\r?\n/g, ' ').match(/(?:\\ |\S)+/g) ?? [];
+  return words.map((word) => (/[\\$]/.test(word) ? unescaped(word) : word));
+}
+
+function unescaped(word: string): string {
+  return word
+    .replace(/\\([ #:])|\$(\$)/g, '$1$2')
+    .replaceAll('$(EQUALS)', '=')
+    .replaceAll('$(POUND)', '#');
+}
+
+/** Rows of source and object, followed by format and depfile where the compiler writes one. */
+function sourceRows(dependInfo: string): string[][] {
+  return [...dependInfo.matchAll(SOURCE_LIST)]
+    .flatMap(([, list = '']) => list.split('\n'))
+    .map((line) => [...line.matchAll(/"((?:[^"\\]|\\.)*)"/g)].map(([, text = '']) => text.replace(/\\(.)/g, '$1')));
+}
+
+function rulesOf(target: Target, folder: string, buildDir: string): ObjectRule[] {
+  const absolute = (file: string): string => path.resolve(buildDir, file);
+  const inFolder = (name: string): string => path.resolve(buildDir, folder, name);
+  const rules = new Map<string, ObjectRule>();
+  for (const [source, output, , depfile] of sourceRows(textOf(inFolder('DependInfo.cmake')))) {
+    // Custom commands and the linker have no source, and a precompiled header repeats the object.
+    if (!source || !output || rules.has(absolute(output))) continue;
+    const object = absolute(output);
+    const goal = path.relative(buildDir, object).replaceAll(path.sep, '/');
+    const make = { folder, depfile: depfile && absolute(depfile), flagsFile: inFolder('flags.make') };
+    rules.set(object, { target, source: absolute(source), object, goal, inputs: [], make });
+  }
+  for (const [, output = '', needs = ''] of textOf(inFolder('build.make')).matchAll(/^([^\s#].*?): (.+)/gm)) {
+    const rule = rules.get(absolute(unescaped(output)));
+    const inputs = rule ? pathsIn(needs).map(absolute) : [];
+    rule?.inputs.push(...inputs.filter((input) => input !== rule.source && !BOOKKEEPING.test(input)));
+  }
+  return [...rules.values()];
+}
+
+export async function readMakeRules(model: Model): Promise<ObjectRule[]> {
+  const rules: ObjectRule[][] = [];
+  const overview = textOf(path.join(model.buildDir, 'CMakeFiles/Makefile2'));
+  await inSlices(overview.matchAll(CONVENIENCE_RULE), ([, name = '', folder = '']) => {
+    const target = model.targetByName(name);
+    if (target?.compileGroups.length) rules.push(rulesOf(target, unescaped(folder), model.buildDir));
+  });
+  return rules.flat();
+}
+
+/** The depfile itself, because CMake's digest of it lags one build behind. */
+export const readMakeRecord: RecordReader = ({ make }) => {
+  const words = pathsIn(make?.depfile ? textOf(make.depfile) : '');
+  const first = words.findIndex((word) => word.endsWith(':'));
+  return first < 0 ? undefined : words.slice(first + 1).filter((word) => !word.endsWith(':'));
+};

@@ -1,0 +1,34 @@
+import { readFile } from 'node:fs/promises';
+import path from 'node:path';
+import { inSlices } from '../../slices';
+import type { Model, Target } from '../file-api';
+import type { ObjectRule } from './object-rule';
+
+const HEADING_OR_STATEMENT =
+  /^# Object build statements for \w+ target (\S+)|^build ((?:[^$:\n]|\$.)+): \S+?_(COMPILER|PREPROCESS|PREPROCESS_SCAN)__\S+ (.*)/gm;
+
+function pathsIn(text: string): string[] {
+  return (text.match(/(?:[^$\s]|\$.)+/g) ?? []).map((word) =>
+    word.replace('${cmake_ninja_workdir}', '').replace(/\$(.)/g, '$1'),
+  );
+}
+
+export async function readNinjaRules(model: Model): Promise<ObjectRule[]> {
+  const name = model.cmake.multiConfig ? `CMakeFiles/impl-${model.config}.ninja` : 'build.ninja';
+  const manifest = await readFile(path.join(model.buildDir, name), 'utf8').catch(() => '');
+  const absolute = (file: string): string => path.resolve(model.buildDir, file);
+  const rules: ObjectRule[] = [];
+  // Fortran is compiled from a preprocessed copy.
+  const originals = new Map<string, string>();
+  let target: Target | undefined;
+  await inSlices(manifest.matchAll(HEADING_OR_STATEMENT), ([, heading, outputs = '', kind, needs = '']) => {
+    if (heading) target = model.targetByName(heading);
+    const [goal] = pathsIn(outputs);
+    const [input, ...inputs] = pathsIn(needs.split(' || ', 1)[0] ?? '').filter((word) => word !== '|');
+    if (!target || !goal || !input) return;
+    const source = absolute(originals.get(input) ?? input);
+    if (kind === 'COMPILER') rules.push({ target, source, object: absolute(goal), goal, inputs: inputs.map(absolute) });
+    else originals.set(goal, input);
+  });
+  return rules;
+}

@@ -1,0 +1,98 @@
+import path from 'node:path';
+import type { CompileGroup, Model } from '../../cmake/file-api';
+import { textOf, writtenAt } from '../../cmake/recorded-dependencies';
+import { isInside } from '../../paths';
+import type { FileTable } from './file-table';
+import { searchPathOf } from './search-path';
+
+const DIRECTIVE =
+  /^[ \t\uFEFF]*(?:\/\*.*?\*\/[ \t]*)*#[ \t]*(?:include_next|include|import|embed)\b[ \t]*(?:"([^"\n]+)"|<([^>\n]+)>)?/gm;
+
+/** It has no name when a macro gives it. */
+interface Directive {
+  name?: string;
+  quoted: boolean;
+}
+
+export interface Estimate {
+  files: Set<number>;
+  /** A macro names an included file, which may be any file in these directories. */
+  anyFileIn: string[];
+}
+
+/** Follows `#include` lines. It errs towards too many files: every `#if` branch counts, and every directory that has the name. */
+export class Estimator {
+  private readonly directives = new Map<number, Directive[]>();
+  private readonly candidates = new Map<string, number | undefined>();
+  /** Sources come group by group, so only the latest group's look-ups are kept. */
+  private current?: { group?: CompileGroup; directories: string[]; forced: number[]; included: Map<number, number[]> };
+
+  constructor(
+    private readonly model: Model,
+    private readonly table: FileTable,
+  ) {}
+
+  /** What compiling the `roots` in `cwd` may read. */
+  estimate(roots: readonly number[], group: CompileGroup | undefined, cwd: string): Estimate {
+    if (!this.current || this.current.group !== group) {
+      const { directories, forced } = searchPathOf(group, cwd);
+      const files = forced.flatMap((name) => this.locate(name, [cwd, ...directories], true));
+      this.current = { group, directories, forced: files, included: new Map() };
+    }
+    const { directories, forced, included } = this.current;
+    const files = new Set([...roots, ...forced]);
+    const anyFileIn = new Set<string>();
+    for (const id of files) {
+      if (this.directivesOf(id).some(({ name }) => name === undefined)) {
+        for (const directory of [this.folderOf(id), ...directories]) anyFileIn.add(this.realPath(directory));
+      }
+      const direct = included.get(id) ?? this.includedBy(id, directories);
+      included.set(id, direct);
+      for (const other of direct) files.add(other);
+    }
+    return { files, anyFileIn: [...anyFileIn] };
+  }
+
+  private includedBy(id: number, directories: readonly string[]): number[] {
+    return this.directivesOf(id).flatMap(({ name, quoted }) =>
+      name ? this.locate(name, quoted ? [this.folderOf(id), ...directories] : directories, quoted) : [],
+    );
+  }
+
+  private locate(name: string, directories: readonly string[], quoted: boolean): number[] {
+    const places = directories.map((directory) => path.resolve(directory, name));
+    const found = places.flatMap((place) => this.existing(place) ?? []);
+    if (found.length > 0) return found;
+    // The build may generate it yet.
+    const expected = quoted ? places : places.filter((place) => isInside(place, this.model.buildDir));
+    return expected.map((place) => this.table.add(place));
+  }
+
+  private existing(file: string): number | undefined {
+    if (!this.candidates.has(file)) {
+      this.candidates.set(file, writtenAt(file) === undefined ? undefined : this.table.add(file));
+    }
+    return this.candidates.get(file);
+  }
+
+  private directivesOf(id: number): Directive[] {
+    let directives = this.directives.get(id);
+    if (!directives) {
+      const text = this.table.timeOf(id) === undefined ? '' : textOf(this.table.pathOf(id)).replace(/\\\r?\n/g, '');
+      directives = [...text.matchAll(DIRECTIVE)].map(([, quoted, angled]) => ({
+        name: quoted ?? angled,
+        quoted: !angled,
+      }));
+      this.directives.set(id, directives);
+    }
+    return directives;
+  }
+
+  private folderOf(id: number): string {
+    return path.dirname(this.table.pathOf(id));
+  }
+
+  private realPath(directory: string): string {
+    return this.table.pathOf(this.table.add(directory));
+  }
+}

@@ -1,0 +1,49 @@
+import path from 'node:path';
+import { writtenAt } from '../../cmake/recorded-dependencies';
+import { canonicalPath } from '../../paths';
+import { inSlices } from '../../slices';
+
+/** Numbers files, so that millions of uses fit in typed arrays. All spellings of a file share its number. */
+export class FileTable {
+  private readonly paths: string[] = [];
+  private readonly times: (number | undefined)[] = [];
+  private readonly ids = new Map<string, number>();
+
+  /** `base` is where a relative path starts. */
+  add(file: string, base = ''): number {
+    // Not normalised, because `..` after a symbolic link does not lead where the text suggests.
+    const spelled = path.isAbsolute(file) ? file : base + path.sep + file;
+    const known = this.ids.get(spelled);
+    if (known !== undefined) return known;
+    const real = canonicalPath(spelled);
+    let id = this.ids.get(real);
+    if (id === undefined) {
+      id = this.paths.push(real) - 1;
+      this.times.push(writtenAt(real));
+    }
+    this.ids.set(real, id).set(spelled, id);
+    return id;
+  }
+
+  find(realPath: string): number | undefined {
+    return this.ids.get(realPath);
+  }
+
+  pathOf(id: number): string {
+    return this.paths[id] ?? '';
+  }
+
+  /** As it was when the file was added. Undefined for a missing file. */
+  timeOf(id: number): number | undefined {
+    return this.times[id];
+  }
+
+  /** Whether a file was written, made or removed since it was added. */
+  async hasChanged(): Promise<boolean> {
+    let changed = false;
+    await inSlices(this.paths.entries(), ([id, file]) => {
+      changed ||= writtenAt(file) !== this.times[id];
+    });
+    return changed;
+  }
+}

@@ -1,0 +1,65 @@
+import type { Target } from '../../cmake/file-api';
+import type { ObjectRule } from '../../cmake/recorded-dependencies';
+import { canonicalPath, isInside } from '../../paths';
+import type { FileTable } from './file-table';
+
+/** One source as one target compiles it. In a unity build that is CMake's combined source, which includes the user's. */
+export interface Unit {
+  target: Target;
+  source: string;
+  /** Absent under generators other than Ninja and Makefiles. */
+  rule?: ObjectRule;
+  /** The compiler's record is missing or older than one of its files, so `#include` lines were followed as well. */
+  estimated: boolean;
+}
+
+export interface UnitFiles {
+  unit: Unit;
+  files: Int32Array;
+  /** Directories of which any file may be included. */
+  anyFileIn: readonly string[];
+}
+
+/** Which sources read which files. A source counts as using itself. Paths that it gives have their links resolved. */
+export class IncludeIndex {
+  /** The targets with a source that has no current record. What is said about them is an estimate. */
+  readonly estimatedTargets = new Set<Target>();
+  private readonly byTarget = new Map<Target, UnitFiles[]>();
+
+  constructor(
+    private readonly table: FileTable,
+    private readonly entries: readonly UnitFiles[],
+  ) {
+    for (const entry of entries) {
+      const { target, estimated } = entry.unit;
+      if (estimated) this.estimatedTargets.add(target);
+      if (!this.byTarget.get(target)?.push(entry)) this.byTarget.set(target, [entry]);
+    }
+  }
+
+  /** The sources that are the file, or include it at any depth. */
+  unitsUsing(file: string): Unit[] {
+    const real = canonicalPath(file);
+    const id = this.table.find(real);
+    const uses = ({ files, anyFileIn }: UnitFiles): boolean =>
+      (id !== undefined && files.includes(id)) || anyFileIn.some((directory) => isInside(real, directory));
+    return this.entries.filter(uses).map(({ unit }) => unit);
+  }
+
+  /** The targets that compile something anew when the file changes. `estimated` when no record confirms it. */
+  targetsUsing(file: string): { target: Target; estimated: boolean }[] {
+    const targets = new Map<Target, boolean>();
+    for (const { target, estimated } of this.unitsUsing(file))
+      targets.set(target, estimated && (targets.get(target) ?? true));
+    return [...targets].map(([target, estimated]) => ({ target, estimated }));
+  }
+
+  /** The existing files that the targets' sources read. Records name system headers too; estimates do not. */
+  filesUsedBy(targets: readonly Target[]): string[] {
+    const ids = new Set<number>();
+    for (const target of targets) {
+      for (const { files } of this.byTarget.get(target) ?? []) for (const id of files) ids.add(id);
+    }
+    return [...ids].filter((id) => this.table.timeOf(id) !== undefined).map((id) => this.table.pathOf(id));
+  }
+}

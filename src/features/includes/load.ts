@@ -1,0 +1,87 @@
+import type { CompileGroup, Model, Target } from '../../cmake/file-api';
+import {
+  compilerDirectory,
+  type ObjectRule,
+  objectRules,
+  openRecords,
+  writtenAt,
+} from '../../cmake/recorded-dependencies';
+import { inSlices } from '../../slices';
+import { Estimator } from './estimator';
+import type { FileTable } from './file-table';
+import { IncludeIndex, type UnitFiles } from './include-index';
+
+interface Compilation {
+  target: Target;
+  source: string;
+  group?: CompileGroup;
+  rule?: ObjectRule;
+}
+
+/** The build tool's rules say what is compiled. The model stands in for a target that has none. */
+async function compilationsOf(model: Model, rules: readonly ObjectRule[]): Promise<Compilation[]> {
+  const byTarget = new Map<Target, ObjectRule[]>();
+  for (const rule of rules) if (!byTarget.get(rule.target)?.push(rule)) byTarget.set(rule.target, [rule]);
+  const compilations: Compilation[] = [];
+  await inSlices(model.targets, (target) => {
+    const groups = new Map(target.sources.map(({ path, compileGroup }) => [path, compileGroup]));
+    const ownRules = byTarget.get(target);
+    for (const rule of ownRules ?? []) {
+      compilations.push({
+        target,
+        source: rule.source,
+        group: groups.get(rule.source) ?? target.compileGroups[0],
+        rule,
+      });
+    }
+    for (const [source, group] of ownRules ? [] : groups) if (group) compilations.push({ target, source, group });
+  });
+  return compilations;
+}
+
+function isCurrent({ object, make }: ObjectRule, files: readonly number[], table: FileTable): boolean {
+  const compiledAt = writtenAt(object);
+  if (compiledAt === undefined) return false;
+  const isOlder = (id: number): boolean => (table.timeOf(id) ?? Infinity) <= compiledAt;
+  return files.every(isOlder) && (!make || isOlder(table.add(make.flagsFile)));
+}
+
+/** A source's record leaves out what came through a precompiled header, which is an object that its rule needs. */
+async function addPrecompiledHeaders(entries: readonly UnitFiles[]): Promise<void> {
+  const byObject = new Map(entries.map((entry) => [entry.unit.rule?.object, entry]));
+  await inSlices(entries, (entry) => {
+    for (const header of entry.unit.rule?.inputs.flatMap((input) => byObject.get(input) ?? []) ?? []) {
+      const files = new Int32Array(entry.files.length + header.files.length);
+      files.set(entry.files);
+      files.set(header.files, entry.files.length);
+      entry.files = files;
+      entry.anyFileIn = [...entry.anyFileIn, ...header.anyFileIn];
+      entry.unit.estimated ||= header.unit.estimated;
+    }
+  });
+}
+
+export async function loadIndex(model: Model, table: FileTable): Promise<IncludeIndex> {
+  const rules = await objectRules(model);
+  const objects = new Set(rules.map((rule) => rule.object));
+  const recordOf = await openRecords(model);
+  const estimator = new Estimator(model, table);
+  const entries: UnitFiles[] = [];
+  await inSlices(await compilationsOf(model, rules), ({ target, source, group, rule }) => {
+    const cwd = compilerDirectory(model, target);
+    const sourceId = table.add(source);
+    const inputs = rule?.inputs.filter((input) => !objects.has(input)) ?? [];
+    const roots = [sourceId, ...inputs.map((input) => table.add(input))];
+    const record = rule && recordOf(rule);
+    const recorded = roots.concat(record?.map((file) => table.add(file, cwd)) ?? []);
+    const estimate =
+      rule && record && isCurrent(rule, recorded, table) ? undefined : estimator.estimate(roots, group, cwd);
+    entries.push({
+      unit: { target, source: table.pathOf(sourceId), rule, estimated: estimate !== undefined },
+      files: Int32Array.from(estimate ? new Set([...recorded, ...estimate.files]) : recorded),
+      anyFileIn: estimate?.anyFileIn ?? [],
+    });
+  });
+  await addPrecompiledHeaders(entries);
+  return new IncludeIndex(table, entries);
+}
