@@ -44,6 +44,16 @@ function M.clean(params, callback)
   require('cmake-pilot.commands').invoke('CMakeClean', params, callback)
 end
 
+---@class cmake-pilot.Params.compile
+---@field file? string
+
+--- Compile one file, even if it is up to date.
+---@param params cmake-pilot.Params.compile?
+---@param callback cmake-pilot.Callback?
+function M.compile(params, callback)
+  require('cmake-pilot.commands').invoke('CMakeCompile', params, callback)
+end
+
 ---@class cmake-pilot.Params.select_target
 ---@field name? string
 
@@ -85,6 +95,27 @@ end
 ---@param callback cmake-pilot.Callback?
 function M.test(params, callback)
   require('cmake-pilot.commands').invoke('CMakeTest', params, callback)
+end
+
+---@class cmake-pilot.Params.install
+---@field components? string[]
+---@field prefix? string
+
+--- Build, then install.
+---@param params cmake-pilot.Params.install?
+---@param callback cmake-pilot.Callback?
+function M.install(params, callback)
+  require('cmake-pilot.commands').invoke('CMakeInstall', params, callback)
+end
+
+---@class cmake-pilot.Params.package
+---@field generators? string[]
+
+--- Build, then make packages with CPack.
+---@param params cmake-pilot.Params.package?
+---@param callback cmake-pilot.Callback?
+function M.package(params, callback)
+  require('cmake-pilot.commands').invoke('CMakePackage', params, callback)
 end
 
 ---@class cmake-pilot.Params.tree

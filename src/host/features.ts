@@ -1,8 +1,10 @@
 import { buildFeature } from '../features/build';
 import type { Command } from '../features/command';
+import { compileFeature } from '../features/compile';
 import { configureFeature } from '../features/configure';
 import type { Feature } from '../features/feature';
 import { infoFeature } from '../features/info';
+import { installFeature } from '../features/install';
 import { jobsFeature } from '../features/jobs';
 import { outlineFeature } from '../features/outline';
 import { outputFeature } from '../features/output';
@@ -19,10 +21,12 @@ export const features: readonly Feature[] = [
   outlineFeature,
   configureFeature,
   buildFeature,
+  compileFeature,
   targetsFeature,
   selectFeature,
   runFeature,
   testsFeature,
+  installFeature,
   treeFeature,
   outputFeature,
   jobsFeature,

@@ -1,0 +1,59 @@
+import { rm } from 'node:fs/promises';
+import type { Model, Target } from '../../cmake/file-api';
+import { type ObjectRule, objectRules } from '../../cmake/recorded-dependencies';
+import { buildParsers } from '../../diagnostics';
+import { messageOf, UserError } from '../../errors';
+import { build } from '../build';
+import { programStep, type TreeJob } from '../configure';
+import { forgetIncludes } from '../includes';
+import { locationsIn, runCheckedStep, stepFailure, type StepResult } from '../problems';
+
+const COMPILED_LIBRARY = /^(STATIC|SHARED|MODULE|OBJECT)_LIBRARY$/;
+
+/** Runs a target's own Makefile, as CMake's do. `cmake --build` reaches only some objects, and no `depend` goal. */
+async function make(treeJob: TreeJob, model: Model, folder: string, goal: string): Promise<StepResult> {
+  const { services, job, project, tree } = treeJob;
+  const program = model.cache.get('CMAKE_MAKE_PROGRAM')?.value ?? 'make';
+  const step = programStep(treeJob, 'build', {
+    program,
+    args: ['-f', `${folder}/build.make`, goal],
+    cwd: tree.directory,
+  });
+  const reading = { parsers: buildParsers, clears: ['test'], ...locationsIn(project.root, tree) };
+  const result = await runCheckedStep(services, job, step, reading);
+  if (!result.ok) throw stepFailure(step, result, project.root);
+  return result;
+}
+
+/** Not the objects of other targets, nor what CMake writes itself for unity builds and precompiled headers. */
+function hasCustomCommands({ sources }: Target): boolean {
+  return sources.some(({ generated, path }) => generated && !/\.(o|obj)$|[\\/]CMakeFiles[\\/]/.test(path));
+}
+
+/** Under Makefiles an object's rule knows nothing of generated headers. This makes what Ninja would make first. */
+async function generatePrerequisites(treeJob: TreeJob, model: Model, target: Target): Promise<void> {
+  const needsOf = ({ dependencies }: Target): Target[] => dependencies.flatMap(({ id }) => model.targetById(id) ?? []);
+  const owners = [...needsOf(target), target].filter(hasCustomCommands);
+  // A custom command may use anything that its target depends on.
+  const whole = new Set([
+    ...needsOf(target).filter(({ type }) => !COMPILED_LIBRARY.test(type)),
+    ...owners.flatMap(needsOf),
+  ]);
+  if (whole.size > 0) await build(treeJob, model, { targets: [...whole].map(({ name }) => name) });
+
+  const folders = new Map((await objectRules(model)).map((rule) => [rule.target, rule.make?.folder]));
+  for (const owner of owners) {
+    const folder = folders.get(owner);
+    if (folder && !whole.has(owner)) await make(treeJob, model, folder, `${folder}/depend`);
+  }
+}
+
+/** Compiles one object, even one that is up to date. Throws when that fails. */
+export async function compile(treeJob: TreeJob, model: Model, rule: ObjectRule): Promise<StepResult> {
+  if (rule.make) await generatePrerequisites(treeJob, model, rule.target);
+  await rm(rule.object, { force: true }).catch((error: unknown) => {
+    throw new UserError(`Cannot remove the old object: ${messageOf(error)}. Make the build tree writable.`);
+  });
+  if (!rule.make) return build(treeJob, model, { targets: [rule.goal] });
+  return make(treeJob, model, rule.make.folder, rule.goal).finally(() => forgetIncludes(model));
+}

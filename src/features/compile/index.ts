@@ -1,0 +1,46 @@
+import { statSync } from 'node:fs';
+import path from 'node:path';
+import { UserError } from '../../errors';
+import { canonicalPath, displayPath, isInside } from '../../paths';
+import { duration, withWarnings } from '../../wording';
+import { defineCommand, word } from '../command';
+import { ensureConfigured, inBuildTree, setupForBuilding } from '../configure';
+import type { Feature } from '../feature';
+import { chooseRule } from './choose-rule';
+import { compile } from './compile';
+
+const compileCommand = defineCommand({
+  name: 'CMakeCompile',
+  lua: 'compile',
+  summary: 'Compile one file, even if it is up to date',
+  help:
+    'Generated files that it needs are made first. For a header, a source that includes it is compiled. ' +
+    'The selected target is preferred when there are several. It needs Ninja or Makefiles.',
+  params: { file: word('By default the current file.') },
+  syntax: { positional: ['file'] },
+  complete: { file: 'file' },
+  async run(call, params) {
+    const { context } = call;
+    const named = params.file?.replace(/^~(?=\/)/, (tilde) => context.env.HOME ?? tilde) ?? context.file;
+    if (!named) throw new UserError('This buffer has no file. Open a source, or use :CMakeCompile {file}.');
+    const file = canonicalPath(path.resolve(context.cwd, named));
+    const setup = await setupForBuilding({ ...call, context: { ...context, file } });
+    const shown = (source: string): string => displayPath(source, setup.project.root);
+    const stats = statSync(file, { throwIfNoEntry: false });
+    if (stats?.isDirectory()) throw new UserError(`${shown(file)} is a directory. Name a source or a header.`);
+    // A file in the build tree may be one that is still to be generated.
+    if (!stats && !isInside(file, setup.tree.directory))
+      throw new UserError(`There is no file ${file}. Check the name, or write it first.`);
+
+    return inBuildTree(call, setup, { title: `compile ${path.basename(file)}` }, async (treeJob) => {
+      const model = await ensureConfigured(treeJob);
+      const rule = await chooseRule(setup.project, model, file);
+      const { warnings } = await compile(treeJob, model, rule);
+      const source = canonicalPath(rule.source);
+      const what = source === file ? shown(file) : `${shown(file)} through ${shown(source)}`;
+      return `Compiled ${what} for ${rule.target.name}${withWarnings(warnings)} in ${duration(treeJob.job.elapsed)}`;
+    });
+  },
+});
+
+export const compileFeature: Feature = { commands: [compileCommand] };

@@ -1,0 +1,86 @@
+import path from 'node:path';
+import type { Installer, Model } from '../../cmake/file-api';
+import { configureParsers } from '../../diagnostics';
+import { UserError } from '../../errors';
+import { unknownName } from '../../near-names';
+import { displayPath } from '../../paths';
+import { duration, someOf, withWarnings } from '../../wording';
+import { build } from '../build';
+import { type Call, defineCommand, word, words } from '../command';
+import { ensureConfigured, inBuildTree, setupForBuilding, toolStep, type TreeJob } from '../configure';
+import { locationsIn, runCheckedStep, stepFailure } from '../problems';
+import { ALL } from '../targets';
+
+const installersOf = (model: Model): Installer[] => model.directories.flatMap(({ installers }) => installers);
+
+function componentsOf(model: Model): string[] {
+  return [...new Set(installersOf(model).map(({ component }) => component))].filter(Boolean).sort();
+}
+
+async function completeComponents(call: Call): Promise<string[]> {
+  const model = await (await call.workspace.peek(call.context)).tree?.refresh();
+  return model ? componentsOf(model) : [];
+}
+
+/** CMake would install nothing, and call that a success. */
+function checkComponents(model: Model, names: readonly string[]): void {
+  if (installersOf(model).length === 0) {
+    throw new UserError(`${model.name} has nothing to install. Add install() rules to its CMakeLists.txt.`);
+  }
+  const known = componentsOf(model);
+  const unknown = names.find((name) => !known.includes(name));
+  if (unknown !== undefined) throw unknownName('component', unknown, known, `There are: ${someOf(known, 10)}.`);
+}
+
+/** A component that a full install leaves out often has targets that a full build leaves out. */
+function targetsToBuild(model: Model, components: readonly string[]): string[] {
+  const extra = installersOf(model)
+    .filter(({ component, excludeFromAll }) => excludeFromAll && components.includes(component))
+    .flatMap(({ targetId }) => model.targets.find(({ id }) => id === targetId)?.name ?? []);
+  return [ALL, ...new Set(extra)];
+}
+
+async function install(treeJob: TreeJob, model: Model, prefix?: string, component?: string): Promise<void> {
+  const { services, job, project, tree } = treeJob;
+  const args = [
+    ...['--install', tree.directory],
+    ...(model.cmake.multiConfig ? ['--config', model.config] : []),
+    ...(prefix === undefined ? [] : ['--prefix', prefix]),
+    ...(component === undefined ? [] : ['--component', component]),
+  ];
+  const step = toolStep(treeJob, 'install', 'cmake', { args });
+  const reading = { parsers: configureParsers, clears: [], ...locationsIn(project.root, tree) };
+  const result = await runCheckedStep(services, job, step, reading);
+  if (!result.ok) throw stepFailure(step, result, project.root);
+}
+
+export const installCommand = defineCommand({
+  name: 'CMakeInstall',
+  lua: 'install',
+  summary: 'Build, then install',
+  params: {
+    components: words('By default everything that a plain install includes.'),
+    prefix: word('Where to install, from the working directory. By default CMAKE_INSTALL_PREFIX.'),
+  },
+  syntax: { positional: ['components'], flags: ['prefix'] },
+  complete: { components: completeComponents, prefix: 'dir' },
+  async run(call, params) {
+    if (params.prefix === '') throw new UserError('The prefix is empty. Name a directory, as in --prefix=stage.');
+    const setup = await setupForBuilding(call);
+    const prefix = params.prefix && path.resolve(call.context.cwd, setup.expand(params.prefix));
+    const components = [...new Set(params.components)];
+    return inBuildTree(call, setup, { title: `install ${someOf(components)}`.trim() }, async (treeJob) => {
+      const model = await ensureConfigured(treeJob);
+      checkComponents(model, components);
+      const { warnings } = await build(treeJob, model, { targets: targetsToBuild(model, components) });
+      // Before CMake 4.4, only the last --component counts.
+      for (const component of components.length > 0 ? components : [undefined]) {
+        await install(treeJob, model, prefix, component);
+      }
+      const base = prefix ?? model.cache.get('CMAKE_INSTALL_PREFIX')?.value ?? '';
+      const where = displayPath(path.join(setup.env.DESTDIR ?? '', base), setup.project.root);
+      const what = someOf(components) || model.name;
+      return `Installed ${what} to ${where}${withWarnings(warnings)} in ${duration(treeJob.job.elapsed)}`;
+    });
+  },
+});

@@ -1,0 +1,77 @@
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+import type { Model } from '../../cmake/file-api';
+import { buildParsers, stripEscapes } from '../../diagnostics';
+import { UserError } from '../../errors';
+import { displayPath } from '../../paths';
+import { duration, someOf, withWarnings } from '../../wording';
+import { build } from '../build';
+import { defineCommand, words } from '../command';
+import { ensureConfigured, inBuildTree, setupForBuilding, toolStep, type TreeJob } from '../configure';
+import { locationsIn, runCheckedStep, stepFailure } from '../problems';
+import { ALL } from '../targets';
+
+const ARCHIVES = ['7Z', 'STGZ', 'TBZ2', 'TGZ', 'TXZ', 'TZ', 'TZST', 'ZIP'];
+const INSTALLERS: Partial<Record<NodeJS.Platform, string[]>> = {
+  linux: ['DEB', 'RPM'],
+  darwin: ['Bundle', 'DragNDrop', 'productbuild'],
+  win32: ['NSIS', 'NSIS64', 'WIX'],
+};
+/** For completion only: CPack judges what it is given. */
+const GENERATORS = [...ARCHIVES, ...(INSTALLERS[process.platform] ?? []), 'External', 'IFW', 'NuGet'];
+
+/** Runs CPack, and gives the packages that it made. */
+async function pack(treeJob: TreeJob, model: Model, generators: readonly string[]): Promise<string[]> {
+  const { services, job, project, tree, configuration } = treeJob;
+  const preset = configuration.presets?.package;
+  const args = [
+    ...(preset ? ['--preset', preset] : []),
+    ...(model.cmake.multiConfig ? ['-C', model.config] : []),
+    ...(generators.length > 0 ? ['-G', generators.join(';')] : []),
+  ];
+  const where = preset ? { usesPreset: true } : { cwd: tree.directory };
+  const step = toolStep(treeJob, 'package', 'cpack', { args, ...where });
+
+  const packages: string[] = [];
+  let complaint: string | undefined;
+  job.on('output', (lines) => {
+    for (const line of lines.map(stripEscapes)) {
+      const file = /^CPack: - package: (.+) generated\.$/.exec(line)?.[1];
+      if (file) packages.push(path.resolve(tree.directory, file));
+      complaint ??= /^CPack Error: (.+)/.exec(line)?.[1];
+    }
+  });
+  const reading = { parsers: buildParsers, clears: [], ...locationsIn(project.root, tree) };
+  const result = await runCheckedStep(services, job, step, reading);
+  if (result.ok) return packages;
+  if (complaint && result.firstError?.source === 'cmake-pilot') throw new UserError(`Package failed: ${complaint}`);
+  throw stepFailure(step, result, project.root);
+}
+
+export const packageCommand = defineCommand({
+  name: 'CMakePackage',
+  lua: 'package',
+  summary: 'Build, then make packages with CPack',
+  help: 'The selected package preset is used, if there is one.',
+  params: { generators: words("Such as TGZ or DEB. By default the preset's or the project's.") },
+  syntax: { positional: ['generators'] },
+  complete: { generators: () => GENERATORS },
+  async run(call, { generators }) {
+    const setup = await setupForBuilding(call);
+    return inBuildTree(call, setup, { title: 'package' }, async (treeJob) => {
+      const model = await ensureConfigured(treeJob);
+      const presetName = setup.configuration.presets?.package;
+      // A preset may name a configuration file of its own.
+      if (!presetName && !existsSync(path.join(setup.tree.directory, 'CPackConfig.cmake'))) {
+        throw new UserError(`${model.name} does not use CPack. Add include(CPack) to its top CMakeLists.txt.`);
+      }
+      const { warnings } = await build(treeJob, model, { targets: [ALL] });
+      const packages = await pack(treeJob, model, generators);
+      const made = someOf(
+        packages.map((file) => displayPath(file, setup.project.root)),
+        6,
+      );
+      return `Packaged ${made || model.name}${withWarnings(warnings)} in ${duration(treeJob.job.elapsed)}`;
+    });
+  },
+});
