@@ -6,6 +6,7 @@ import type { Feature } from '../features/feature';
 import { infoFeature } from '../features/info';
 import { installFeature } from '../features/install';
 import { jobsFeature } from '../features/jobs';
+import { launchFeature } from '../features/launch';
 import { outlineFeature } from '../features/outline';
 import { outputFeature } from '../features/output';
 import { fileErrorsFeature } from '../features/problems';
@@ -25,6 +26,7 @@ export const features: readonly Feature[] = [
   targetsFeature,
   selectFeature,
   runFeature,
+  launchFeature,
   testsFeature,
   installFeature,
   treeFeature,

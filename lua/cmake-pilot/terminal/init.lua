@@ -72,6 +72,21 @@ local function spawn(terminal, spec)
   terminal.pid = vim.fn.jobpid(channel)
 end
 
+--- Replaces the term:// name, which holds the whole command line.
+---@param terminal cmake-pilot.Terminal
+local function shorten_name(terminal)
+  local long_name = vim.api.nvim_buf_get_name(terminal.buffer)
+  local name = 'cmake-pilot://run/' .. terminal.title
+  if vim.fn.bufexists(name) == 1 then
+    name = ('%s (%d)'):format(name, terminal.buffer)
+  end
+  vim.api.nvim_buf_set_name(terminal.buffer, name)
+  -- Renaming leaves a buffer of the old name, which would start the program again when entered.
+  if vim.fn.bufexists(long_name) == 1 then
+    vim.api.nvim_buf_delete(vim.fn.bufadd(long_name), { force = true })
+  end
+end
+
 --- Enters a terminal's window, and Terminal mode if its program is running.
 ---@param terminal cmake-pilot.Terminal
 function M.show(terminal)
@@ -104,6 +119,7 @@ function M.start(spec)
   end
 
   by_key[spec.key] = terminal
+  shorten_name(terminal)
   require('cmake-pilot.ui.keys').map(buffer, 'terminal', function()
     terminal_window.hide(terminal)
   end)

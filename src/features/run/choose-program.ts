@@ -2,7 +2,7 @@ import type { Model, Target } from '../../cmake/file-api';
 import { UserError } from '../../errors';
 import type { Project } from '../../project/project';
 import type { Call } from '../command';
-import { findTarget, isExecutable, knownTargets, selectedTarget, targetColumns, typeName } from '../targets';
+import { findTarget, isExecutable, selectedTarget, targetColumns, typeName } from '../targets';
 
 /** The executable to start: the named one, the selected one, the only one, or else the one that the user picks. */
 export async function chooseProgram(call: Call, project: Project, model: Model, name?: string): Promise<Target> {
@@ -25,5 +25,6 @@ export async function chooseProgram(call: Call, project: Project, model: Model, 
 }
 
 export async function completePrograms(call: Call): Promise<string[]> {
-  return (await knownTargets(call)).filter(isExecutable).map((target) => target.name);
+  const model = await (await call.workspace.peek(call.context)).tree?.refresh();
+  return (model?.targets ?? []).filter(isExecutable).map((target) => target.name);
 }

@@ -1,24 +1,25 @@
-import { existsSync } from 'node:fs';
-import path from 'node:path';
-import { UserError } from '../../errors';
+import * as z from 'zod';
 import { build } from '../build';
-import { defineCommand, quietly, word, words } from '../command';
-import { configuredModel, ensureConfigured, inBuildTree, setupForBuilding } from '../configure';
+import { defineCommand, quietly, word } from '../command';
+import { configuredModel, ensureConfigured, inBuildTree, setupForBuilding, wrapped } from '../configure';
 import type { Feature } from '../feature';
 import { findTarget } from '../targets';
 import { chooseProgram, completePrograms } from './choose-program';
+import { launchOf } from './launch';
 import { startInTerminal, stopTerminalJob } from './terminal-job';
 
+export { chooseProgram } from './choose-program';
+export { launchOf } from './launch';
 export { terminalKeys, terminals } from './terminal-job';
 
 const runCommand = defineCommand({
   name: 'CMakeRun',
   lua: 'run',
   summary: 'Build a program, then run it in a floating terminal',
-  help: 'The program starts in its own directory. One that is still running from an earlier :CMakeRun is ended.',
+  help: 'It starts in its own directory, unless |:CMakeLaunch| names another. An earlier run is ended.',
   params: {
     target: word('By default the selected executable, or the only one; else you are asked.'),
-    args: words('Arguments for the program.'),
+    args: z.array(z.string()).optional().describe('Arguments for this run, in place of those from |:CMakeLaunch|.'),
   },
   syntax: { positional: ['target'], passthrough: 'args' },
   complete: { target: completePrograms, args: 'file' },
@@ -35,17 +36,14 @@ const runCommand = defineCommand({
       return findTarget((await setup.tree.refresh()) ?? model, name);
     });
 
-    const [program] = target.artifacts;
-    if (!program || !existsSync(program)) throw new UserError(`Building ${name} did not make ${program ?? 'a file'}.`);
+    const launch = launchOf(setup, target, args);
     const emulator = target.launchers.find((launcher) => launcher.type === 'emulator');
-    await startInTerminal(call, root, `run ${name}`, {
-      key,
-      root,
-      title: name,
-      argv: [...(emulator ? [emulator.command, ...emulator.arguments] : []), program, ...args],
-      cwd: path.resolve(target.buildDir, target.debuggerWorkingDirectory ?? path.dirname(program)),
-      env: setup.configuration.env,
-    });
+    const emulated = emulator && {
+      program: emulator.command,
+      args: [...emulator.arguments, launch.program, ...launch.args],
+    };
+    const { program, args: rest, cwd, env } = wrapped(setup, { ...launch, ...emulated });
+    await startInTerminal(call, root, `run ${name}`, { key, root, title: name, argv: [program, ...rest], cwd, env });
     return quietly(`Started ${name}`);
   },
 });

@@ -1,0 +1,68 @@
+import * as z from 'zod';
+import { Cancelled, UserError } from '../../errors';
+import type { Selection } from '../../project/selection';
+import { type Call, defineCommand, flag, words } from '../command';
+import { configuredModel } from '../configure';
+import type { Feature } from '../feature';
+import { chooseProgram } from '../run';
+import { type LaunchSettings, SETTINGS } from './settings';
+import { joinWords, splitWords } from './words';
+
+async function editWords(call: Call, prompt: string, before: string[]): Promise<string[]> {
+  const text = joinWords(before);
+  const answer = await call.editor.bridge.ask<string | undefined>('ui.input.ask', { prompt, text });
+  if (answer === undefined) throw new Cancelled();
+  // An empty argument, which only the Lua function can give, has no spelling.
+  return answer === text ? before : splitWords(answer);
+}
+
+function withLaunch({ launch }: Selection, name: string, settings: LaunchSettings): Selection {
+  const kept = Object.entries({ ...launch, [name]: settings }).filter(([, entry]) =>
+    Object.values<unknown>(entry).some((value) => value !== undefined),
+  );
+  return { launch: kept.length > 0 ? Object.fromEntries(kept) : undefined };
+}
+
+const launchCommand = defineCommand({
+  name: 'CMakeLaunch',
+  lua: 'launch',
+  summary: 'Set the arguments, environment or directory that a program starts with',
+  help:
+    'It is for the selected executable, or the only one; else you are asked. ' +
+    'Without values, you edit the present ones. They are remembered, and may use |cmake-pilot-variables|.',
+  params: {
+    setting: z.enum(['args', 'env', 'cwd']).describe('What to set.'),
+    values: words(
+      'The arguments; or NAME=VALUE to set a variable and NAME to remove one; or a directory, from the root.',
+    ),
+    clear: flag('Forget the present values.'),
+  },
+  syntax: { bang: 'clear', positional: ['setting', 'values'] },
+  complete: { values: 'file' },
+  async run(call, { setting: key, values, clear }) {
+    const setup = await call.workspace.setupFor(call.context);
+    const { project } = setup;
+    const { name } = await chooseProgram(call, project, await configuredModel(call, setup));
+    const setting = SETTINGS[key];
+    const subject = `${setting.label} of ${name}`;
+    const launchIn = (selection: Selection): LaunchSettings => ({ ...selection.launch?.[name] });
+    const isEditing = values.length === 0 && !clear;
+    const given = isEditing
+      ? await editWords(call, `${subject}: `, setting.wordsOf(launchIn(project.selection)))
+      : values;
+    // Refused now, and not at each run.
+    for (const word of given) {
+      if (word.includes('\0')) throw new UserError('A program cannot be given a NUL character. Remove it.');
+      setup.expand(word);
+    }
+
+    await project.select((current) => {
+      const before = clear || isEditing ? { ...launchIn(current), [key]: undefined } : launchIn(current);
+      return withLaunch(current, name, setting.withWords(before, given));
+    });
+    const now = setting.wordsOf(launchIn(project.selection));
+    return now.length > 0 ? `${subject}: ${joinWords(now)}` : `${subject} cleared`;
+  },
+});
+
+export const launchFeature: Feature = { commands: [launchCommand] };

@@ -1,0 +1,47 @@
+import { UserError } from '../../errors';
+import type { Selection } from '../../project/selection';
+
+export type LaunchSettings = NonNullable<Selection['launch']>[string];
+
+/** One thing that can be said about a start, as the words of a command line. */
+interface Setting {
+  label: string;
+  wordsOf(launch: LaunchSettings): string[];
+  /** Without any words, the setting is undefined. */
+  withWords(launch: LaunchSettings, words: string[]): LaunchSettings;
+}
+
+function assigned(before: LaunchSettings['env'], words: string[]): LaunchSettings['env'] {
+  const env = new Map(Object.entries(before ?? {}));
+  for (const word of words) {
+    const [, name, value] = /^([^=\s]+)(?:=(.*))?$/s.exec(word) ?? [];
+    if (name === undefined)
+      throw new UserError(`"${word}" names no variable. Write NAME=VALUE, or NAME to remove one.`);
+    if (value !== undefined) env.set(name, value);
+    else if (!env.delete(name)) {
+      throw new UserError(`There is no ${name} to remove. Write NAME=VALUE to set one, with \`\\ \` for a space.`);
+    }
+  }
+  return env.size > 0 ? Object.fromEntries(env) : undefined;
+}
+
+export const SETTINGS: Record<'args' | 'env' | 'cwd', Setting> = {
+  args: {
+    label: 'Arguments',
+    wordsOf: ({ args = [] }) => args,
+    withWords: (launch, words) => ({ ...launch, args: words.length > 0 ? words : undefined }),
+  },
+  env: {
+    label: 'Environment',
+    wordsOf: ({ env = {} }) => Object.entries(env).map(([name, value]) => `${name}=${value}`),
+    withWords: (launch, words) => ({ ...launch, env: assigned(launch.env, words) }),
+  },
+  cwd: {
+    label: 'Directory',
+    wordsOf: ({ cwd }) => (cwd === undefined ? [] : [cwd]),
+    withWords(launch, words) {
+      if (words.length > 1) throw new UserError('Give one directory, with `\\ ` for a space in its name.');
+      return { ...launch, cwd: words[0] };
+    },
+  },
+};

@@ -1,0 +1,67 @@
+import { expect, test } from 'vitest';
+import { type Editor, startEditor } from '../support/editor';
+import { lists, makeProject } from '../support/project';
+
+const FILES = {
+  'CMakeLists.txt': lists('add_executable(app main.c)'),
+  'main.c': `#include <stdio.h>
+#include <stdlib.h>
+int main(int argc, char **argv) {
+  for (int i = 1; i < argc; i++) printf("<%s>", argv[i]);
+  printf(" A=%s B=%s %s.\\n", getenv("A") ?: "-", getenv("B") ?: "-", fopen("marker", "r") ? "in data" : "elsewhere");
+}
+`,
+  'my data/marker': '',
+};
+
+async function run(editor: Editor, line: string, output: string) {
+  await editor.succeed(line);
+  await editor.sees(output);
+}
+
+test('arguments, environment and directory reach the program, survive a restart and can be cleared', async () => {
+  const project = makeProject(FILES);
+  const first = await startEditor(project);
+  expect(await first.succeed('CMakeLaunch args -v two\\ words ${buildType}')).toBe(
+    'Arguments of app: -v two\\ words ${buildType}',
+  );
+  await first.succeed('CMakeLaunch env A=1=2 B=gone');
+  await first.succeed('CMakeLaunch env B');
+  await first.succeed('CMakeLaunch cwd my\\ data');
+  await first.quit();
+
+  const editor = await startEditor(project, { home: first.home });
+  await run(editor, 'CMakeRun', '<-v><two words><Debug> A=1=2 B=- in data.');
+  await run(editor, 'CMakeRun -- ${once}', '│<${once}> A=1=2');
+  await run(editor, 'CMakeRun --', '│ A=1=2');
+  const names = await editor.lua('return vim.tbl_map(vim.api.nvim_buf_get_name, vim.api.nvim_list_bufs())');
+  expect(names).toContain('cmake-pilot://run/app');
+  expect(names.join()).not.toContain('term://');
+
+  await editor.setup({ wrapper: ['env', 'B=wrapped'] });
+  await run(editor, 'CMakeRun', '<Debug> A=1=2 B=wrapped in data.');
+  for (const setting of ['args', 'env', 'cwd']) await editor.succeed(`CMakeLaunch! ${setting}`);
+  await run(editor, 'CMakeRun', '│ A=- B=wrapped elsewhere.');
+});
+
+test('values are edited at a prompt, and bad ones change nothing', async () => {
+  const editor = await startEditor(makeProject(FILES));
+  await editor.succeed('CMakeLaunch env A=a\\ b\\\\');
+  expect(await editor.fail('CMakeLaunch env B=1 =x')).toContain('names no variable');
+  expect(await editor.fail('CMakeLaunch env B=two words')).toContain('no words to remove');
+  expect(await editor.fail('CMakeLaunch env B=${nope}')).toContain('${nope} is not a variable');
+  expect(await editor.fail('CMakeLaunch cwd my data')).toContain('Give one directory');
+  const edit = async (shown: string, keys: string) => {
+    await editor.ex('CMakeLaunch env');
+    await editor.sees(`Environment of app: ${shown}`);
+    await editor.keys(keys);
+    return editor.next('Done');
+  };
+  expect(await edit('A=a\\ b\\\\', ' B=c\\d<CR>')).toMatchObject({ status: 'success' });
+  await run(editor, 'CMakeRun', 'A=a b\\ B=c\\d elsewhere.');
+  await editor.sees('exited with code 0');
+  expect(await edit('A=a\\ b\\\\ B=c\\d', '<C-c>')).toMatchObject({ status: 'cancelled' });
+
+  await editor.succeed('CMakeLaunch cwd missing');
+  expect(await editor.fail('CMakeRun')).toMatch(/missing, which is not a directory.*:CMakeLaunch cwd/);
+});
