@@ -42,17 +42,28 @@ local function as_utf8(bytes)
   return vim.iconv(bytes, is_big_endian and 'utf-16be' or 'utf-16le', 'utf-8')
 end
 
+--- Nil for UTF-16 in older versions of Neovim, where `vim.secure.read` fails for the same reason.
+---@param bytes string
+---@return string?
+local function hash_of(bytes)
+  local ok, hash = pcall(vim.fn.sha256, bytes)
+  return ok and hash or nil
+end
+
 --- Answers with the trusted contents, or with nothing.
 ---@param request { file: string }
 ---@param reply cmake-pilot.Reply
 function M.read(request, reply)
   local file = request.file
   local bytes = bytes_of(file)
-  if refused[file] == verdict_on(file) .. ' ' .. bytes then
-    return reply(nil)
+  local verdict = verdict_on(file)
+  -- `:trust` records a buffer's text, so `vim.secure.read` misses it for a file in UTF-16 or with a byte-order mark.
+  local text = (as_utf8(bytes) or bytes):gsub('^\239\187\191', '')
+  if text ~= bytes and verdict == hash_of(text) then
+    return reply(text)
   end
-  if bytes:find('\0', 1, true) and not pcall(vim.fn.sha256, bytes) then
-    return reply(nil, file .. ':1: This version of Neovim cannot trust a UTF-16 file. Save the file as UTF-8.')
+  if refused[file] == verdict .. ' ' .. bytes or not hash_of(bytes) then
+    return reply(nil)
   end
   -- The answer is stored there, and nothing else need have made it yet.
   pcall(vim.fn.mkdir, vim.fn.stdpath('state'), 'p')

@@ -36,16 +36,11 @@ test('an untrusted file is asked about once, and applies after :trust until it c
   await configureIgnoring();
 });
 
-test('a file in UTF-16 is read where Neovim can trust one, and else refused with the fix', async () => {
-  const { project, editor } = await editorWith(Buffer.from(`\uFEFF${SETTINGS}`, 'utf16le'));
-  if (await editor.lua("return (pcall(vim.fn.sha256, 'a\\0'))")) {
-    await editor.lua(
-      "vim.fn.mkdir(vim.fn.stdpath('state'), 'p'); vim.secure.trust({ action = 'allow', path = ... })",
-      NAME,
-    );
-    await editor.succeed('CMakeConfigure');
-    expect(project.read('out/team')).toBe('grün');
-  } else {
-    expect(await editor.fail('CMakeConfigure')).toContain('Save the file as UTF-8');
-  }
+test.each(['utf8', 'utf16le'] as const)(':trust allows a file in %s with a byte-order mark', async (encoding) => {
+  const { project, editor } = await editorWith(Buffer.from(`\uFEFF${SETTINGS.replace('\n', '\r\n')}`, encoding));
+  await editor.edit(NAME);
+  await editor.lua("vim.fn.mkdir(vim.fn.stdpath('state'), 'p')");
+  await editor.ex('silent trust');
+  await editor.succeed('CMakeConfigure');
+  expect(project.read('out/team')).toBe('grün');
 });
