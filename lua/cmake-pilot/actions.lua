@@ -86,6 +86,18 @@ function M.run(params, callback)
   require('cmake-pilot.commands').invoke('CMakeRun', params, callback)
 end
 
+---@class cmake-pilot.Params.launch
+---@field setting 'args'|'env'|'cwd'
+---@field values? string[]
+---@field clear? boolean
+
+--- Set the arguments, environment or directory that a program starts with.
+---@param params cmake-pilot.Params.launch?
+---@param callback cmake-pilot.Callback?
+function M.launch(params, callback)
+  require('cmake-pilot.commands').invoke('CMakeLaunch', params, callback)
+end
+
 ---@class cmake-pilot.Params.test
 ---@field names? string[]
 ---@field args? string[]
