@@ -32,7 +32,7 @@ test('arguments, environment and directory reach the program, survive a restart 
 
   const editor = await startEditor(project, { home: first.home });
   await run(editor, 'CMakeRun', '<-v><two words><Debug> A=1=2 B=- in data.');
-  await run(editor, 'CMakeRun -- ${once}', '│<${once}> A=1=2');
+  await run(editor, 'CMakeRun -- ${unknown} ${buildType}', '│<${unknown}><Debug> A=1=2');
   await run(editor, 'CMakeRun --', '│ A=1=2');
   const names = await editor.lua('return vim.tbl_map(vim.api.nvim_buf_get_name, vim.api.nvim_list_bufs())');
   expect(names).toContain('cmake-pilot://run/app');
@@ -49,7 +49,6 @@ test('values are edited at a prompt, and bad ones change nothing', async () => {
   await editor.succeed('CMakeLaunch env A=a\\ b\\\\');
   expect(await editor.fail('CMakeLaunch env B=1 =x')).toContain('names no variable');
   expect(await editor.fail('CMakeLaunch env B=two words')).toContain('no words to remove');
-  expect(await editor.fail('CMakeLaunch env B=${nope}')).toContain('${nope} is not a variable');
   expect(await editor.fail('CMakeLaunch cwd my data')).toContain('Give one directory');
   const edit = async (shown: string, keys: string) => {
     await editor.ex('CMakeLaunch env');

@@ -50,11 +50,7 @@ const launchCommand = defineCommand({
     const given = isEditing
       ? await editWords(call, `${subject}: `, setting.wordsOf(launchIn(project.selection)))
       : values;
-    // Refused now, and not at each run.
-    for (const word of given) {
-      if (word.includes('\0')) throw new UserError('A program cannot be given a NUL character. Remove it.');
-      setup.expand(word);
-    }
+    if (given.join().includes('\0')) throw new UserError('A program cannot be given a NUL character. Remove it.');
 
     await project.select((current) => {
       const before = clear || isEditing ? { ...launchIn(current), [key]: undefined } : launchIn(current);

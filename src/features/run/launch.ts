@@ -13,7 +13,7 @@ export interface Launch {
   env: Environment;
 }
 
-/** How a target that has been built is started. `args` are taken as they are, in place of the remembered ones. */
+/** How a target that has been built is started. `args` take the place of the remembered ones. */
 export function launchOf(setup: Setup, target: Target, args?: readonly string[]): Launch {
   const { name, artifacts, buildDir, debuggerWorkingDirectory } = target;
   const [program] = artifacts;
@@ -29,7 +29,7 @@ export function launchOf(setup: Setup, target: Target, args?: readonly string[])
   const env = Object.entries(stored.env ?? {}).map(([variable, value]) => [variable, setup.expand(value)] as const);
   return {
     program,
-    args: args ?? (stored.args ?? []).map((argument) => setup.expand(argument)),
+    args: (args ?? stored.args ?? []).map((argument) => setup.expand(argument)),
     cwd,
     env: { ...setup.configuration.env, ...Object.fromEntries(env) },
   };
