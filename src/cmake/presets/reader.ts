@@ -1,7 +1,7 @@
 import type { Environment } from '../../programs';
 import { PresetFiles, stampOf, variableOf } from './files';
 import type { Presets } from './model';
-import { refusalOf } from './refusal';
+import { refusalOf } from './faults/refusal';
 import { resolvePresets } from './resolve';
 
 /** Runs CMake in the source directory. */

@@ -1,0 +1,80 @@
+import path from 'node:path';
+import { FileError } from '../../../errors';
+import { canonicalPath } from '../../../paths';
+import { type PresetFile, PresetFiles } from '../files';
+import { expansionFaults } from './expansion';
+import type { Fault } from './fault';
+import { References } from './references';
+import { demandFaults, shapeFaults } from './shape';
+import { encodingFault, syntaxFaults } from './syntax';
+
+type Place = FileError['place'];
+
+/** Columns count bytes, as those of CMake and of the quickfix list do. */
+function placeOf({ file, at }: Fault): Place {
+  const lines = file.text.slice(0, at?.offset ?? 0).split('\n');
+  return { file: file.path, line: lines.length, column: Buffer.byteLength(lines.at(-1) ?? '') + 1 };
+}
+
+/** CMake's first complaint that has a place. */
+function placedByCMake(files: PresetFile[], said: string): { place: Place; reason: string } | undefined {
+  const parser = /^(.+):\n\* Line (\d+), Column (\d+)\n +(.+)/m.exec(said);
+  if (parser) {
+    const [, name = '', line, column, reason = ''] = parser;
+    const file = files.find((known) => canonicalPath(known.path) === canonicalPath(name))?.path ?? name;
+    return { place: { file, line: Number(line), column: Number(column) }, reason };
+  }
+
+  // Later versions give the file's base name at most, but quote the line.
+  const quoting = /^(?:Error: @(\d+),\d+|(.+?):(\d+)): (.+)\n(.*)\n( *)\^$/m.exec(said);
+  if (!quoting) return undefined;
+  const [, lineAlone, name, lineAfterName, reason = '', quoted = '', indent = ''] = quoting;
+  const line = Number(lineAlone ?? lineAfterName);
+  const named = files.filter((file) => name === undefined || path.basename(file.path) === path.basename(name));
+  const file = named.find(({ text }) => text.split('\n')[line - 1]?.trim() === quoted.trim()) ?? named[0];
+  return file && { place: { file: file.path, line, column: indent.length + 1 }, reason };
+}
+
+function findFault(files: PresetFiles, reason: string): Fault | undefined {
+  const fitting = [
+    ...files.all.flatMap(syntaxFaults),
+    ...files.all.flatMap(shapeFaults),
+    ...demandFaults(files.all),
+    ...new References(files).faults(),
+    ...expansionFaults(files),
+  ].filter((fault) => fault.reason.test(reason));
+  return fitting.find(({ preset }) => preset !== undefined && reason.includes(`"${preset}"`)) ?? fitting[0];
+}
+
+function explained(reason: string, fault: Fault | undefined): string {
+  return fault ? `${reason.replace(/\.$/, '')} (${fault.detail})` : reason;
+}
+
+/** The error for files that CMake refused with `stderr`: its reason, at its place or else at the one we find. */
+export function refusalOf(files: PresetFiles, stderr: string): FileError {
+  const misencoded = files.all.map(encodingFault).find(Boolean);
+  if (misencoded) return new FileError(placeOf(misencoded), explained('JSON parse error', misencoded));
+
+  const said = stderr.replace(/\r+\n/g, '\n');
+  const placed = placedByCMake(files.all, said);
+  if (placed) {
+    const { file, line } = placed.place;
+    const syntax = files.all
+      .flatMap(syntaxFaults)
+      .find((fault) => fault.file.path === file && placeOf(fault).line === line);
+    return new FileError(placed.place, explained(placed.reason, syntax));
+  }
+
+  const lines = said
+    .replace(`${files.sourceDir}:`, ':')
+    .replace(/^CMake Error: Could not read presets from .*?:(?= |$)/m, '')
+    .replace(/^Errors:[^]*/m, '')
+    .split('\n')
+    .map((line) => line.trim());
+  const reason =
+    [...new Set(lines.filter(Boolean))].join('. ') || 'CMake could not read the presets, and gave no reason';
+  const fault = findFault(files, reason);
+  const roots = PresetFiles.rootsIn(files.sourceDir);
+  const file = roots.find((root) => files.stamps.get(root)) ?? roots[0];
+  return new FileError(fault ? placeOf(fault) : { file, line: 1 }, explained(reason, fault));
+}

@@ -1,0 +1,72 @@
+import { getNodePath, getNodeValue, type JSONPath, type Node } from 'jsonc-parser';
+import { nodeAt, nodesIn, type PresetFile, stringOf } from '../files';
+import type { Fault } from './fault';
+import { FIELD_VERSIONS, fileSchema } from './file-schema';
+
+// With a colon and a name, "Invalid preset" comes from a CMake that gives the place of faults of this kind itself.
+const MISSHAPEN = /Invalid (?!macro|workflow|"configurePreset"|"version"|preset:)|File version must be/;
+const BAD_VERSION = /(?:Invalid|No) "version"/;
+const FREE_FORM = new Set<unknown>(['vendor', 'cacheVariables', 'environment', 'variables', 'filter']);
+
+function versionFaults(file: PresetFile): Fault[] {
+  const versionNeededBy = (key: Node): number =>
+    getNodePath(key).some((step) => FREE_FORM.has(step)) ? 0 : (FIELD_VERSIONS.get(stringOf(key) ?? '') ?? 0);
+  return nodesIn(file.root)
+    .flatMap(({ type, children }) => (type === 'property' ? (children?.[0] ?? []) : []))
+    .filter((key) => file.version < versionNeededBy(key))
+    .map((key) => ({
+      file,
+      at: key,
+      detail: `"${stringOf(key) ?? ''}" needs "version" ${versionNeededBy(key)} or higher`,
+      reason: MISSHAPEN,
+    }));
+}
+
+/** Unknown fields, missing ones, wrong types, and fields that the file's schema version lacks. */
+export function shapeFaults(file: PresetFile): Fault[] {
+  const { root } = file;
+  if (!root) return [];
+  const faults = (fileSchema.safeParse(getNodeValue(root)).error?.issues ?? []).map((issue) => {
+    const location: JSONPath = issue.path.filter((step) => typeof step !== 'symbol');
+    if (issue.code === 'unrecognized_keys') {
+      const [key = ''] = issue.keys;
+      return { at: nodeAt(root, ...location, key)?.parent, reason: MISSHAPEN, detail: `unknown field "${key}"` };
+    }
+    const at = nodeAt(root, ...location);
+    const field = location.findLast((step) => typeof step === 'string');
+    const expected = issue.message.replace(/^Invalid \w+: /, '');
+    const reason = location[0] === 'version' ? BAD_VERSION : MISSHAPEN;
+    return at
+      ? { at, reason, detail: field === undefined ? expected : `"${field}": ${expected}` }
+      : { at: nodeAt(root, ...location.slice(0, -1)), reason, detail: `"${field ?? ''}" is missing` };
+  });
+  return [...faults.map((fault) => ({ ...fault, file })), ...versionFaults(file)];
+}
+
+/** Only CMake knows which versions it takes, so the files that ask for most come first. */
+export function demandFaults(files: PresetFile[]): Fault[] {
+  const minimumOf = ({ root }: PresetFile): number =>
+    ['major', 'minor', 'patch'].reduce(
+      (sum, part) => sum * 1000 + (Number(nodeAt(root, 'cmakeMinimumRequired', part)?.value) || 0),
+      0,
+    );
+  const oddness = ({ version }: PresetFile): number => (version < 1 ? Number.MAX_SAFE_INTEGER : version);
+  return [
+    ...files
+      .toSorted((a, b) => oddness(b) - oddness(a))
+      .map((file) => ({
+        file,
+        at: nodeAt(file.root, 'version'),
+        detail: `this CMake does not know schema ${file.version}; change "version" or use a newer CMake`,
+        reason: /Unrecognized "version"/,
+      })),
+    ...files
+      .toSorted((a, b) => minimumOf(b) - minimumOf(a))
+      .map((file) => ({
+        file,
+        at: nodeAt(file.root, 'cmakeMinimumRequired'),
+        detail: 'use a newer CMake',
+        reason: /too new/,
+      })),
+  ];
+}
