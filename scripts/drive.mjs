@@ -1,3 +1,4 @@
+// Runs a TypeScript program that drives a real Neovim, such as the benchmark, with the set-up of the tests.
 import { buildBundle } from './bundle/bundle.mjs';
 import { runTypeScript } from './run-typescript.mjs';
 import { main } from './script.mjs';
@@ -7,5 +8,6 @@ await main(async () => {
   installTestTools();
   setTestEnvironment();
   await buildBundle();
-  return runTypeScript('test/bench/main.ts', process.argv.slice(2));
+  const [program = '', ...args] = process.argv.slice(2);
+  return runTypeScript(program, args);
 });
