@@ -9,6 +9,10 @@ export class FileTable {
   private readonly times: (number | undefined)[] = [];
   private readonly ids = new Map<string, number>();
 
+  get size(): number {
+    return this.paths.length;
+  }
+
   /** `base` is where a relative path starts. */
   add(file: string, base = ''): number {
     // Not normalised, because `..` after a symbolic link does not lead where the text suggests.

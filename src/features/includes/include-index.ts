@@ -56,10 +56,15 @@ export class IncludeIndex {
 
   /** The existing files that the targets' sources read. Records name system headers too; estimates do not. */
   filesUsedBy(targets: readonly Target[]): string[] {
-    const ids = new Set<number>();
-    for (const target of targets) {
-      for (const { files } of this.byTarget.get(target) ?? []) for (const id of files) ids.add(id);
+    const isSeen = new Uint8Array(this.table.size);
+    const used: string[] = [];
+    for (const { files } of targets.flatMap((target) => this.byTarget.get(target) ?? [])) {
+      for (const id of files) {
+        if (isSeen[id]) continue;
+        isSeen[id] = 1;
+        if (this.table.timeOf(id) !== undefined) used.push(this.table.pathOf(id));
+      }
     }
-    return [...ids].filter((id) => this.table.timeOf(id) !== undefined).map((id) => this.table.pathOf(id));
+    return used;
   }
 }
