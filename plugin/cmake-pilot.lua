@@ -17,6 +17,7 @@ local COMMANDS = {
   CMakeTest = 'Build, then run tests with CTest',
   CMakeInstall = 'Build, then install',
   CMakePackage = 'Build, then make packages with CPack',
+  CMakeWorkflow = 'Run a workflow preset',
   CMakeTree = 'Show or hide the sidebar',
   CMakeOutput = 'Show or hide the output of the last job',
   CMakeJobs = 'List running, waiting and recent jobs',

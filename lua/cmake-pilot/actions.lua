@@ -130,6 +130,16 @@ function M.package(params, callback)
   require('cmake-pilot.commands').invoke('CMakePackage', params, callback)
 end
 
+---@class cmake-pilot.Params.workflow
+---@field name? string
+
+--- Run a workflow preset.
+---@param params cmake-pilot.Params.workflow?
+---@param callback cmake-pilot.Callback?
+function M.workflow(params, callback)
+  require('cmake-pilot.commands').invoke('CMakeWorkflow', params, callback)
+end
+
 ---@class cmake-pilot.Params.tree
 ---@field view? string
 

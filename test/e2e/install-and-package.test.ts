@@ -32,9 +32,9 @@ test.each([generator, 'Ninja Multi-Config'])('install and package build first un
   expect(await editor.fail('CMakeInstall broken --prefix=none')).toMatch(/^Install failed: .*cannot find/);
 
   await editor.succeed('CMakeClean');
-  expect(await editor.succeed('CMakePackage')).toMatch(/^Packaged build\/RelWithDebInfo\/bundle.tar.gz in/);
+  expect(await editor.succeed('CMakePackage')).toMatch(/^Packaged build\/\w+\/bundle.tar.gz in/);
   expect(await editor.succeed('CMakePackage ZIP TXZ')).toMatch(/bundle.zip, .*bundle.tar.xz in/);
-  expect(existsSync(project.path('build/RelWithDebInfo/bundle.zip'))).toBe(true);
+  expect(existsSync(`${(await editor.status()).build_dir}/bundle.zip`)).toBe(true);
   expect(await editor.fail('CMakePackage NOPE')).toMatch(/^Package failed: .*generator.*NOPE/);
 });
 

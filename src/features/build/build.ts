@@ -8,6 +8,9 @@ import { ALL, findTarget } from '../targets';
 /** Targets that the generators add, which the File API does not list. */
 const BUILT_IN = /^(all|clean|help|install|test|package|package_source|rebuild_cache|list_install_components)$/;
 
+/** The kinds of step whose problems a build makes obsolete. */
+export const AFTER_BUILD = ['test', 'install', 'package', 'workflow'];
+
 export interface BuildRequest {
   /** None for the default target. */
   targets?: readonly string[];
@@ -49,7 +52,7 @@ export async function build(treeJob: TreeJob, model: Model, request: BuildReques
   ];
   // Progress is read from this prefix, so the user's own format cannot be kept.
   const step = toolStep(treeJob, 'build', 'cmake', { args, usesPreset, env: { NINJA_STATUS: '[%f/%t] ' } });
-  const reading = { parsers: buildParsers, clears: ['test'], ...locationsIn(project.root, tree) };
+  const reading = { parsers: buildParsers, clears: AFTER_BUILD, ...locationsIn(project.root, tree) };
   const result = await runCheckedStep(services, job, step, reading);
   if (!result.ok) throw stepFailure(step, result, project.root);
   return result;

@@ -9,7 +9,7 @@ import { ALL, completeTargets } from '../targets';
 import { build, checkTargets } from './build';
 import { checkDeletable, deleteTree } from './delete-tree';
 
-export { build } from './build';
+export { AFTER_BUILD, build } from './build';
 
 const buildCommand = defineCommand({
   name: 'CMakeBuild',

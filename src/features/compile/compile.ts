@@ -3,7 +3,7 @@ import type { Model, Target } from '../../cmake/file-api';
 import { type ObjectRule, objectRules } from '../../cmake/recorded-dependencies';
 import { buildParsers } from '../../diagnostics';
 import { messageOf, UserError } from '../../errors';
-import { build } from '../build';
+import { AFTER_BUILD, build } from '../build';
 import { programStep, type TreeJob } from '../configure';
 import { forgetIncludes } from '../includes';
 import { locationsIn, runCheckedStep, stepFailure, type StepResult } from '../problems';
@@ -19,7 +19,7 @@ async function make(treeJob: TreeJob, model: Model, folder: string, goal: string
     args: ['-f', `${folder}/build.make`, goal],
     cwd: tree.directory,
   });
-  const reading = { parsers: buildParsers, clears: ['test'], ...locationsIn(project.root, tree) };
+  const reading = { parsers: buildParsers, clears: AFTER_BUILD, ...locationsIn(project.root, tree) };
   const result = await runCheckedStep(services, job, step, reading);
   if (!result.ok) throw stepFailure(step, result, project.root);
   return result;
@@ -49,7 +49,9 @@ async function generatePrerequisites(treeJob: TreeJob, model: Model, target: Tar
 }
 
 /** Compiles one object, even one that is up to date. Throws when that fails. */
-export async function compile(treeJob: TreeJob, model: Model, rule: ObjectRule): Promise<StepResult> {
+export async function compile(given: TreeJob, model: Model, rule: ObjectRule): Promise<StepResult> {
+  // A build preset may clean first. Its environment still applies, as part of the configuration.
+  const treeJob = { ...given, presets: undefined };
   if (rule.make) await generatePrerequisites(treeJob, model, rule.target);
   await rm(rule.object, { force: true }).catch((error: unknown) => {
     throw new UserError(`Cannot remove the old object: ${messageOf(error)}. Make the build tree writable.`);

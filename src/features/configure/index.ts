@@ -6,6 +6,7 @@ import { configureOnSave } from './on-save';
 import { inBuildTree, setupForBuilding } from './tree-job';
 import { checkUserArguments } from './user-arguments';
 
+export { configureEnvironment } from './arguments';
 export { configure, configuredModel, ensureConfigured, prepareDirectory } from './configure';
 export { configurePresetOf } from './request';
 export { programStep, toolStep, wrapped } from './steps';

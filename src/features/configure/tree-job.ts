@@ -11,8 +11,8 @@ export interface TreeJob extends Setup {
 }
 
 /** Takes the current project into use for a command that is about to compile, after writing modified files. */
-export async function setupForBuilding(call: Call): Promise<Setup> {
-  const setup = await call.workspace.setupFor(call.context);
+export async function setupForBuilding(call: Call, preset?: string): Promise<Setup> {
+  const setup = await call.workspace.setupFor(call.context, undefined, { preset });
   if (setup.options.save_before_build && call.context.unsaved.length > 0) {
     const failed = await call.editor.saveBuffers();
     if (failed?.length) call.editor.notify('warn', `Could not write ${someOf(failed)}; using what is on disk`);

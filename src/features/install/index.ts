@@ -1,5 +1,6 @@
 import type { Feature } from '../feature';
 import { installCommand } from './install';
 import { packageCommand } from './package';
+import { workflowCommand } from './workflow';
 
-export const installFeature: Feature = { commands: [installCommand, packageCommand] };
+export const installFeature: Feature = { commands: [installCommand, packageCommand, workflowCommand] };

@@ -20,6 +20,11 @@ const INSTALLERS: Partial<Record<NodeJS.Platform, string[]>> = {
 /** For completion only: CPack judges what it is given. */
 const GENERATORS = [...ARCHIVES, ...(INSTALLERS[process.platform] ?? []), 'External', 'IFW', 'NuGet'];
 
+function checkUsesCPack({ name, buildDir }: Model): void {
+  if (existsSync(path.join(buildDir, 'CPackConfig.cmake'))) return;
+  throw new UserError(`${name} does not use CPack. Add include(CPack) to its top CMakeLists.txt.`);
+}
+
 /** Runs CPack, and gives the packages that it made. */
 async function pack(treeJob: TreeJob, model: Model, generators: readonly string[]): Promise<string[]> {
   const { services, job, project, tree, configuration } = treeJob;
@@ -44,6 +49,7 @@ async function pack(treeJob: TreeJob, model: Model, generators: readonly string[
   const reading = { parsers: buildParsers, clears: [], ...locationsIn(project.root, tree) };
   const result = await runCheckedStep(services, job, step, reading);
   if (result.ok) return packages;
+  if (complaint && /not specified/.test(complaint)) checkUsesCPack(model);
   if (complaint && result.firstError?.source === 'cmake-pilot') throw new UserError(`Package failed: ${complaint}`);
   throw stepFailure(step, result, project.root);
 }
@@ -60,11 +66,8 @@ export const packageCommand = defineCommand({
     const setup = await setupForBuilding(call);
     return inBuildTree(call, setup, { title: 'package' }, async (treeJob) => {
       const model = await ensureConfigured(treeJob);
-      const presetName = setup.configuration.presets?.package;
       // A preset may name a configuration file of its own.
-      if (!presetName && !existsSync(path.join(setup.tree.directory, 'CPackConfig.cmake'))) {
-        throw new UserError(`${model.name} does not use CPack. Add include(CPack) to its top CMakeLists.txt.`);
-      }
+      if (!setup.configuration.presets?.package) checkUsesCPack(model);
       const { warnings } = await build(treeJob, model, { targets: [ALL] });
       const packages = await pack(treeJob, model, generators);
       const made = someOf(
