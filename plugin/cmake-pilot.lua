@@ -18,6 +18,7 @@ local COMMANDS = {
   CMakeInstall = 'Build, then install',
   CMakePackage = 'Build, then make packages with CPack',
   CMakeWorkflow = 'Run a workflow preset',
+  CMakeCache = 'Edit the cache in a buffer, or set variables and reconfigure',
   CMakeTree = 'Show or hide the sidebar',
   CMakeOutput = 'Show or hide the output of the last job',
   CMakeJobs = 'List running, waiting and recent jobs',

@@ -140,6 +140,17 @@ function M.workflow(params, callback)
   require('cmake-pilot.commands').invoke('CMakeWorkflow', params, callback)
 end
 
+---@class cmake-pilot.Params.cache
+---@field variables? string[]
+---@field buffer? integer
+
+--- Edit the cache in a buffer, or set variables and reconfigure.
+---@param params cmake-pilot.Params.cache?
+---@param callback cmake-pilot.Callback?
+function M.cache(params, callback)
+  require('cmake-pilot.commands').invoke('CMakeCache', params, callback)
+end
+
 ---@class cmake-pilot.Params.tree
 ---@field view? string
 

@@ -18,6 +18,13 @@ function M.statusline()
   return require('cmake-pilot.status').line()
 end
 
+--- clangd's `--compile-commands-dir` and `--query-driver`, as far as they are known. Returns at once.
+---@param root string? a project's root or a path inside it; by default the current file, else the working directory
+---@return string[]
+function M.clangd_args(root)
+  return require('cmake-pilot.clangd.arguments').get(root)
+end
+
 ---@class cmake-pilot.Target
 ---@field name string
 ---@field type string CMake's word, such as `EXECUTABLE`

@@ -9,6 +9,7 @@ const PACKAGES = {
   build: { cmake: 'cmake', 'ninja-build': 'ninja', make: 'make', 'g++': 'g++' },
   test: {
     clang: 'clang',
+    clangd: 'clangd',
     lld: 'ld.lld',
     binutils: 'ld.gold',
     ccache: 'ccache',

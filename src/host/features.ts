@@ -1,4 +1,6 @@
 import { buildFeature } from '../features/build';
+import { cacheFeature } from '../features/cache';
+import { clangdFeature } from '../features/clangd';
 import type { Command } from '../features/command';
 import { compileFeature } from '../features/compile';
 import { configureFeature } from '../features/configure';
@@ -29,6 +31,8 @@ export const features: readonly Feature[] = [
   launchFeature,
   testsFeature,
   installFeature,
+  cacheFeature,
+  clangdFeature,
   treeFeature,
   outputFeature,
   jobsFeature,

@@ -27,6 +27,8 @@
 ---@field save_before_build? boolean
 ---@field configure_on_save? boolean
 ---@field diagnostics? boolean
+---@field cache? cmake-pilot.Options.cache
+---@field clangd? cmake-pilot.Options.clangd
 ---@field output? cmake-pilot.Options.output
 ---@field quickfix? cmake-pilot.Options.quickfix
 ---@field terminal? cmake-pilot.Options.terminal
@@ -49,6 +51,19 @@
 ---@field description? string
 ---@field variables? table<string, string|number|boolean|(string|number|boolean)[]>
 ---@field environment? table<string, string>
+
+---@class cmake-pilot.Options.cache
+---@field keys? cmake-pilot.Options.cache.keys
+
+---@class cmake-pilot.Options.cache.keys
+---@field next? string|string[]|false
+---@field previous? string|string[]|false
+---@field close? string|string[]|false
+---@field help? string|string[]|false
+
+---@class cmake-pilot.Options.clangd
+---@field compile_commands? 'link'|'copy'|'none'
+---@field restart? boolean
 
 ---@class cmake-pilot.Options.output
 ---@field open? 'always'|'on_failure'|'never'

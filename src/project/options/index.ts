@@ -1,4 +1,6 @@
 import * as z from 'zod';
+import { cacheOptions } from './cache';
+import { clangdOptions } from './clangd';
 import { kitOptions } from './kits';
 import { HARMLESS, NEEDS_TRUST } from './sharing';
 import { treeOptions } from './tree';
@@ -64,6 +66,8 @@ export const optionsSchema = z.strictObject({
     .describe('Reconfigure a project in use when a CMake input is written.')
     .meta(NEEDS_TRUST),
   diagnostics: z.boolean().default(true).describe('Show problems through |vim.diagnostic| as well as in quickfix.'),
+  cache: cacheOptions.prefault({}),
+  clangd: clangdOptions.prefault({}).meta(HARMLESS),
   output: outputOptions.prefault({}),
   quickfix: quickfixOptions.prefault({}),
   terminal: terminalOptions.prefault({}),

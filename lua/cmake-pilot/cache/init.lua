@@ -1,0 +1,138 @@
+-- The editable buffer of a build tree's cache.
+local host = require('cmake-pilot.host')
+local look = require('cmake-pilot.cache.look')
+local windows = require('cmake-pilot.ui.windows')
+
+local M = {}
+
+---@class cmake-pilot.CachePage
+---@field root string
+---@field buildDir string
+---@field lines string[]
+---@field foldFrom string?
+---@field choices table<string, string[]>
+
+--- By buffer. `writes` has the lines of each `:write` that has not ended, oldest first.
+---@type table<integer, { page: cmake-pilot.CachePage, writes: string[][] }>
+local states = {}
+
+---@param build_dir string
+---@return integer?
+local function buffer_of(build_dir)
+  for buffer, state in pairs(states) do
+    if state.page.buildDir == build_dir and vim.api.nvim_buf_is_loaded(buffer) then
+      return buffer
+    end
+  end
+end
+
+--- Leaves nothing to undo: writing an older text would take back changes that the user never saw.
+---@param buffer integer
+local function fill(buffer)
+  local page, options = states[buffer].page, vim.bo[buffer]
+  look.keeping_views(buffer, page.foldFrom, function()
+    local levels = options.undolevels
+    options.undolevels = -1
+    vim.api.nvim_buf_set_lines(buffer, 0, -1, false, page.lines)
+    options.undolevels, options.modified = levels, false
+  end)
+end
+
+---@param buffer integer
+local function write(buffer)
+  local writes = states[buffer].writes
+  table.insert(writes, vim.api.nvim_buf_get_lines(buffer, 0, -1, false))
+  -- At once, or `:wq` would refuse to close the window.
+  vim.bo[buffer].modified = false
+  require('cmake-pilot.commands').invoke('CMakeCache', { buffer = buffer }, function(err)
+    table.remove(writes, 1)
+    if err and vim.api.nvim_buf_is_loaded(buffer) then
+      vim.bo[buffer].modified = true
+    end
+  end)
+end
+
+---@param subject { root: string, buildDir: string }
+---@return integer
+local function create(subject)
+  local name = 'cmake-pilot://cache' .. subject.buildDir
+  -- `:bdelete` and sessions leave a buffer of this name behind.
+  if vim.fn.bufexists(name) == 1 then
+    vim.api.nvim_buf_delete(vim.fn.bufadd(name), { force = true })
+  end
+  local buffer = vim.api.nvim_create_buf(true, true)
+  vim.api.nvim_buf_set_name(buffer, name)
+  states[buffer] = { page = vim.tbl_extend('error', subject, { lines = {}, choices = {} }), writes = {} }
+  vim.b[buffer].cmake_pilot_root = subject.root
+  vim.bo[buffer].buftype = 'acwrite'
+
+  ---@param event string
+  ---@param callback fun(event: table)
+  local function on(event, callback)
+    vim.api.nvim_create_autocmd(event, { buffer = buffer, callback = callback })
+  end
+  on('BufWriteCmd', function(event)
+    if event.match == name then
+      return write(buffer)
+    end
+    require('cmake-pilot.ui.notify').error('The cache cannot be written to a file. Use :w without a name.')
+  end)
+  on('BufReadCmd', function()
+    fill(buffer)
+    look.highlight(buffer)
+    host.request('cache.reload', subject, host.show_error)
+  end)
+  on('BufWinEnter', function()
+    look.arrange(vim.api.nvim_get_current_win(), states[buffer].page.foldFrom)
+  end)
+  require('cmake-pilot.cache.actions').attach(buffer, function(option)
+    return states[buffer].page.choices[option]
+  end)
+  return buffer
+end
+
+--- Called by the host.
+---@param subject { root: string, buildDir: string }
+---@param reply cmake-pilot.Reply
+function M.open(subject, reply)
+  local buffer = buffer_of(subject.buildDir) or create(subject)
+  local window = windows.find(function(shown)
+    return shown == buffer
+  end)
+  vim.api.nvim_set_current_win(window or vim.api.nvim_open_win(buffer, true, { split = 'above', win = -1 }))
+  if vim.bo[buffer].filetype == '' then
+    vim.bo[buffer].filetype = 'cmake-pilot-cache'
+    look.highlight(buffer)
+  end
+  reply()
+end
+
+--- Called by the host.
+---@param params { page: cmake-pilot.CachePage, afterWrite: boolean }
+---@return 'painted'|'kept'|'gone'
+function M.paint(params)
+  local buffer = buffer_of(params.page.buildDir)
+  if not buffer then
+    return 'gone'
+  end
+  if vim.bo[buffer].modified or #states[buffer].writes > (params.afterWrite and 1 or 0) then
+    return 'kept'
+  end
+  states[buffer].page = params.page
+  fill(buffer)
+  return 'painted'
+end
+
+--- Called by the host. The text of a write outlives its buffer.
+---@param params { buffer: integer }
+---@return { buildDir: string, shown: string[], written: string[] }?
+function M.read(params)
+  local state = states[params.buffer]
+  local written = state and state.writes[#state.writes]
+  if state and not written and vim.api.nvim_buf_is_loaded(params.buffer) then
+    written = vim.api.nvim_buf_get_lines(params.buffer, 0, -1, false)
+  end
+  return written and { buildDir = state.page.buildDir, shown = state.page.lines, written = written }
+end
+
+return M

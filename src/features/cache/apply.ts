@@ -1,0 +1,60 @@
+import { mkdir, writeFile } from 'node:fs/promises';
+import path from 'node:path';
+import { type CacheEntry, readCacheFile } from '../../cmake/cache-file';
+import type { Setup } from '../../project/workspace';
+import { duration, someOf, withWarnings } from '../../wording';
+import { configure, type TreeJob } from '../configure';
+import { argumentFor, type Change } from './definition';
+import { NO_HELP } from './page';
+
+const quoted = (text: string): string => `"${text.replace(/[\\"$]/g, '\\$&')}"`;
+
+/** -D wipes a variable's help, and `set(CACHE)` never writes it again. These arguments put it back. */
+async function keepingHelp(buildDir: string, entries: readonly CacheEntry[]): Promise<string[]> {
+  const commands = entries
+    .filter(({ help }) => help !== '' && help !== NO_HELP)
+    .map(({ name, help }) => `set_property(CACHE ${quoted(name)} PROPERTY HELPSTRING ${quoted(help)})\n`);
+  if (commands.length === 0) return [];
+  const script = path.join(buildDir, '.cmake', 'cmake-pilot-help.cmake');
+  await mkdir(path.dirname(script), { recursive: true });
+  await writeFile(script, commands.join(''));
+  return ['-C', script];
+}
+
+/** What sets the variable to something else at each configure. */
+function overriderOf({ configuration, options }: Setup, { name, value }: Change): string | undefined {
+  const argument = options.configure_args.findLast((arg) => /^(?:-D)?([^:=]+)[^=]*=/.exec(arg)?.[1] === name);
+  const fixed = argument?.slice(argument.indexOf('=') + 1) ?? configuration.variables[name];
+  if (fixed === undefined || fixed === value) return undefined;
+  const { presets, kit } = configuration;
+  const selection = presets ? `preset "${presets.configure}"` : `${kit ? `kit "${kit.name}" or the ` : ''}build type`;
+  return `The ${argument ? '`configure_args` option' : selection} will override ${name} with "${fixed}" at the next configure.`;
+}
+
+/** Reconfigures with the changes, and gives the closing message. A variable keeps its type unless one is given. */
+export async function applyChanges(treeJob: TreeJob, changes: readonly Change[]): Promise<string> {
+  const { services, tree, job } = treeJob;
+  const cache = await readCacheFile(tree.directory);
+  const typed = changes.map((change) =>
+    change.value === undefined ? change : { ...change, type: change.type ?? cache?.get(change.name)?.type },
+  );
+  const replaced = changes.flatMap(({ name, value }) => (value === undefined ? [] : (cache?.get(name) ?? [])));
+  const args = [...typed.map(argumentFor), ...(await keepingHelp(tree.directory, replaced))];
+  // The warning is there to catch a misspelt name, which an entry of the cache is not.
+  if (changes.every(({ name }) => cache?.has(name))) args.push('--no-warn-unused-cli');
+  const { model, warnings } = await configure(treeJob, { args });
+
+  const cautions = changes.flatMap((change) => {
+    const { name, value } = change;
+    const entry = model.cache.get(name);
+    const overrider = overriderOf(treeJob, change);
+    if (overrider) return [overrider];
+    if (value === undefined || !entry) return [];
+    // CMake makes a relative path absolute when it first learns the type.
+    if (entry.value !== value && !entry.type.endsWith('PATH')) return [`The project set ${name} to "${entry.value}".`];
+    return entry.choices?.includes(value) === false ? [`${name} expects one of: ${entry.choices.join(', ')}.`] : [];
+  });
+  if (cautions.length > 0) services.editor.notify('warn', cautions.join(' '));
+  const names = someOf(changes.map(({ name }) => name));
+  return `Changed ${names} and configured${withWarnings(warnings)} in ${duration(job.elapsed)}`;
+}

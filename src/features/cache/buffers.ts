@@ -1,0 +1,58 @@
+import { readCacheFile } from '../../cmake/cache-file';
+import { CacheView } from '../../editor/cache-view';
+import { UserError } from '../../errors';
+import type { Setup } from '../../project/workspace';
+import type { Call } from '../command';
+import { inBuildTree } from '../configure';
+import { service, type Services } from '../feature';
+import { applyChanges } from './apply';
+import { changesIn } from './changes';
+import { cachePage } from './page';
+
+/** Keeps the cache buffers true, and applies what is written in them. */
+class CacheBuffers {
+  readonly view: CacheView;
+  /** For each build tree with a buffer, the names sent to CMake since it was painted. A failed run stores them too. */
+  private readonly unsettled = new Map<string, Set<string>>();
+
+  constructor(services: Services) {
+    this.view = new CacheView(services.editor.bridge);
+  }
+
+  has(buildDir: string): boolean {
+    return this.unsettled.has(buildDir);
+  }
+
+  async open({ project, tree }: Setup): Promise<void> {
+    await this.view.open({ root: project.root, buildDir: tree.directory });
+    await this.repaint(project.root, tree.directory);
+  }
+
+  async repaint(root: string, buildDir: string, afterWrite = false): Promise<void> {
+    const cache = await readCacheFile(buildDir);
+    if (!cache) return;
+    const outcome = await this.view.paint(cachePage(root, buildDir, cache), afterWrite);
+    if (outcome === 'painted') this.unsettled.set(buildDir, new Set());
+    else if (outcome === 'gone') this.unsettled.delete(buildDir);
+  }
+
+  async write(call: Call, setup: Setup, buffer: number): Promise<string> {
+    const edit = await this.view.read(buffer);
+    if (!edit) throw new UserError(`Buffer ${buffer} is not a cache buffer. Open one with :CMakeCache.`);
+    const { buildDir } = edit;
+    if (buildDir !== setup.tree.directory) {
+      throw new UserError(
+        `This is the cache of ${buildDir}, but ${setup.tree.directory} is active. Select that again, or use :CMakeCache.`,
+      );
+    }
+    const unsettled = this.unsettled.get(buildDir) ?? new Set();
+    const changes = changesIn(edit, unsettled);
+    if (changes.length === 0) return 'No changes to the cache';
+    this.unsettled.set(buildDir, new Set([...unsettled, ...changes.map(({ name }) => name)]));
+    const message = await inBuildTree(call, setup, { title: 'configure' }, (job) => applyChanges(job, changes));
+    await this.repaint(setup.project.root, buildDir, true);
+    return message;
+  }
+}
+
+export const cacheBuffers = service((services) => new CacheBuffers(services));

@@ -1,0 +1,103 @@
+import { readFileSync, statSync } from 'node:fs';
+import path from 'node:path';
+import { type ClangdUpdate, updateClangd } from '../../editor/clangd';
+import { messageOf } from '../../errors';
+import { canonicalPath } from '../../paths';
+import type { Project } from '../../project/project';
+import type { Services } from '../feature';
+import { digestOf, readRecord, recordFile, writeRecord } from './record';
+import { DATABASE, placeInRoot, removeDanglingLink } from './root-file';
+
+export function sendUpdate({ editor, workspace }: Services, update: Omit<ClangdUpdate, 'otherRoots'>): void {
+  const otherRoots = workspace.projects.map(({ root }) => root).filter((root) => root !== update.root);
+  updateClangd(editor.bridge, { ...update, otherRoots });
+}
+
+/** Differs when the file was written, replaced or removed. */
+function stampOf(file: string): string | undefined {
+  try {
+    const { ino, size, mtimeMs } = statSync(file);
+    return `${ino} ${size} ${mtimeMs}`;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Keeps one project's compile_commands.json and clangd in step with its active tree. */
+export class Follower {
+  /** All that the last run depended on, so that the next costs two `stat` calls when nothing has changed. */
+  private inputs?: string;
+  /** What this editor's clangd has read. Another editor may have brought the record up to date already. */
+  private known?: { digest?: string };
+  private lastWarning?: string;
+
+  constructor(
+    private readonly services: Services,
+    private readonly project: Project,
+  ) {}
+
+  /** Synchronous, so that the file is in place before the command that caused it is done. */
+  follow(): void {
+    try {
+      this.update();
+    } catch (error) {
+      this.warn(`Could not update ${DATABASE} in ${this.project.root}: ${messageOf(error)}`);
+    }
+  }
+
+  private update(): void {
+    const { root, tree, model, configuration, options = this.services.workspace.options } = this.project;
+    if (!tree) return;
+    const { compile_commands: mode, restart } = options.clangd;
+    const file = path.join(tree.directory, DATABASE);
+    const rootFile = path.join(root, DATABASE);
+    const values = { directory: tree.directory, queryDriver: configuration?.kit?.queryDriver };
+    const stamp = stampOf(file);
+    const isUsable = !tree.stale && (!model || canonicalPath(model.sourceDir) === root);
+    const inputs = (): string => JSON.stringify([values, mode, stamp, isUsable, stampOf(rootFile)]);
+    if (inputs() === this.inputs) return;
+
+    const stateFile = recordFile(this.services.host.stateDirectory, root);
+    const record = readRecord(stateFile);
+    this.known ??= { digest: record.digest };
+    if (stamp === undefined || !isUsable) {
+      // Until the tree is configured, the last compile commands serve better than none.
+      removeDanglingLink(root, record.placed);
+      if (stamp === undefined && record.directory === tree.directory) this.known = {};
+      this.inputs = inputs();
+      return;
+    }
+
+    const digest = digestOf(readFileSync(file));
+    const wasMissing = stampOf(rootFile) === undefined;
+    const isInSource = tree.directory === root;
+    const placed = isInSource || mode === 'none' ? undefined : this.place(mode, { file, digest }, record.placed);
+    writeRecord(stateFile, { ...values, digest, placed: placed ?? record.placed });
+
+    const isNew = digest !== this.known.digest;
+    // clangd also looks in `build` by itself.
+    const isFound = canonicalPath(rootFile) === file || (wasMissing && tree.directory === path.join(root, 'build'));
+    const changed = { directory: isNew, root: placed === undefined ? isNew && isFound : isNew || wasMissing };
+    this.known = { digest };
+    this.inputs = inputs();
+    if (restart) sendUpdate(this.services, { root, values, changed });
+  }
+
+  private place(mode: 'link' | 'copy', source: { file: string; digest: string }, before?: string): string | undefined {
+    const rootFile = path.join(this.project.root, DATABASE);
+    const fix = "set `clangd.compile_commands` to 'none'";
+    try {
+      const placed = placeInRoot(this.project.root, mode, source, before);
+      if (!placed) this.warn(`${rootFile} is your own, so it does not follow the build tree. Delete it, or ${fix}.`);
+      return placed;
+    } catch (error) {
+      this.warn(`Could not ${mode} ${rootFile} (${messageOf(error)}). Make the directory writable, or ${fix}.`);
+      return undefined;
+    }
+  }
+
+  private warn(text: string): void {
+    if (text !== this.lastWarning) this.services.editor.notify('warn', text);
+    this.lastWarning = text;
+  }
+}

@@ -1,0 +1,45 @@
+import { existsSync, lstatSync, readFileSync, readlinkSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { canonicalPath, displayPath } from '../../paths';
+import { digestOf, replaceFile } from './record';
+
+export const DATABASE = 'compile_commands.json';
+
+/** A link's target or a file's digest, to compare with what the plugin has placed. */
+function markOf(file: string): string | undefined {
+  const stats = lstatSync(file, { throwIfNoEntry: false });
+  if (!stats) return undefined;
+  if (stats.isSymbolicLink()) return readlinkSync(file);
+  return stats.isFile() ? digestOf(readFileSync(file)) : 'other';
+}
+
+/** A link that leads nowhere or into a build tree holds nothing of the user's, whoever made it. */
+function isSpareLink(file: string): boolean {
+  if (!lstatSync(file).isSymbolicLink()) return false;
+  return !existsSync(file) || existsSync(path.join(path.dirname(canonicalPath(file)), 'CMakeCache.txt'));
+}
+
+/** Links or copies a tree's compile commands into the root. Gives their mark, or nothing if the user's file is there. */
+export function placeInRoot(
+  root: string,
+  mode: 'link' | 'copy',
+  source: { file: string; digest: string },
+  placed: string | undefined,
+): string | undefined {
+  const file = path.join(root, DATABASE);
+  const found = markOf(file);
+  if (found !== undefined && found !== placed && !isSpareLink(file)) return undefined;
+  // Relative inside the root, so that it survives a move or a mount elsewhere.
+  const wanted = mode === 'link' ? displayPath(source.file, root) : source.digest;
+  if (found === wanted) return wanted;
+  replaceFile(file, (temporary) =>
+    mode === 'link' ? symlinkSync(wanted, temporary) : writeFileSync(temporary, readFileSync(source.file)),
+  );
+  return wanted;
+}
+
+/** Removes the plugin's own link if it leads nowhere. */
+export function removeDanglingLink(root: string, placed: string | undefined): void {
+  const file = path.join(root, DATABASE);
+  if (placed !== undefined && !existsSync(file) && markOf(file) === placed) rmSync(file);
+}
