@@ -20,6 +20,7 @@ local COMMANDS = {
   CMakeWorkflow = 'Run a workflow preset',
   CMakeCache = 'Edit the cache in a buffer, or set variables and reconfigure',
   CMakeTree = 'Show or hide the sidebar',
+  CMakeProfile = 'Show where the time of a build or a configure goes',
   CMakeOutput = 'Show or hide the output of the last job',
   CMakeJobs = 'List running, waiting and recent jobs',
   CMakeStop = 'Stop a job and every process that it started',

@@ -161,6 +161,16 @@ function M.tree(params, callback)
   require('cmake-pilot.commands').invoke('CMakeTree', params, callback)
 end
 
+---@class cmake-pilot.Params.profile
+---@field what? 'build'|'configure'
+
+--- Show where the time of a build or a configure goes.
+---@param params cmake-pilot.Params.profile?
+---@param callback cmake-pilot.Callback?
+function M.profile(params, callback)
+  require('cmake-pilot.commands').invoke('CMakeProfile', params, callback)
+end
+
 ---@class cmake-pilot.Params.output
 
 --- Show or hide the output of the last job.

@@ -12,6 +12,7 @@ import { launchFeature } from '../features/launch';
 import { outlineFeature } from '../features/outline';
 import { outputFeature } from '../features/output';
 import { fileErrorsFeature } from '../features/problems';
+import { profileFeature } from '../features/profile';
 import { runFeature } from '../features/run';
 import { selectFeature } from '../features/select';
 import { statusFeature } from '../features/status';
@@ -34,6 +35,7 @@ export const features: readonly Feature[] = [
   cacheFeature,
   clangdFeature,
   treeFeature,
+  profileFeature,
   outputFeature,
   jobsFeature,
   infoFeature,

@@ -18,7 +18,10 @@ const PRESETS = {
     { name: 'ci', inherits: 'base', cacheVariables: { CMAKE_BUILD_TYPE: 'Release', MODE: 'ci' } },
     { name: 'never', inherits: 'base', condition: false },
   ],
-  buildPresets: [{ name: 'greet', configurePreset: 'dev', targets: ['greet'], environment: { GREETING: 'built' } }],
+  buildPresets: [
+    { name: 'orphan', configurePreset: 'never' },
+    { name: 'greet', configurePreset: 'dev', targets: ['greet'], environment: { GREETING: 'built' } },
+  ],
   testPresets: [{ name: 'checks', configurePreset: 'dev', environment: { GREETING: 'tested' } }],
 };
 const FILES = {
@@ -38,7 +41,7 @@ test('the first command asks for a preset, whose environment reaches every step 
   const editor = await startEditor(project, { env: { GREETING: 'outer' } });
   expect((await editor.query('presets')).value).toEqual({
     configure: ['dev', 'ci'],
-    build: ['greet'],
+    build: ['orphan', 'greet'],
     test: ['checks'],
     package: [],
     workflow: [],
@@ -63,6 +66,7 @@ test('the first command asks for a preset, whose environment reaches every step 
 test('a build or test preset selects its configure preset and is run by CMake', async () => {
   const editor = await startEditor(makeProject(FILES));
   await editor.succeed('CMakeSelect preset ci');
+  expect(await editor.fail('CMakeSelect build-preset orphan')).toContain('"never" is hidden or disabled');
   expect(await editor.status()).toMatchObject({ preset: 'ci', config: 'Release' });
   await editor.succeed('CMakeSelect build-preset greet');
   expect(await editor.status()).toMatchObject({ preset: 'dev', config: 'Debug' });

@@ -30,6 +30,7 @@
 ---@field cache? cmake-pilot.Options.cache
 ---@field clangd? cmake-pilot.Options.clangd
 ---@field output? cmake-pilot.Options.output
+---@field profile? cmake-pilot.Options.profile
 ---@field quickfix? cmake-pilot.Options.quickfix
 ---@field terminal? cmake-pilot.Options.terminal
 ---@field tree? cmake-pilot.Options.tree
@@ -77,6 +78,14 @@
 ---@field jump? string|string[]|false
 ---@field log? string|string[]|false
 ---@field stop? string|string[]|false
+---@field close? string|string[]|false
+---@field help? string|string[]|false
+
+---@class cmake-pilot.Options.profile
+---@field keys? cmake-pilot.Options.profile.keys
+
+---@class cmake-pilot.Options.profile.keys
+---@field jump? string|string[]|false
 ---@field close? string|string[]|false
 ---@field help? string|string[]|false
 

@@ -3,6 +3,7 @@ local LINKS = {
   CMakePilotTitle = 'Title',
   CMakePilotKey = 'Special',
   CMakePilotDetail = 'Comment',
+  CMakePilotProfileBar = 'Function',
   CMakePilotError = 'DiagnosticError',
   CMakePilotWarning = 'DiagnosticWarn',
   CMakePilotSuccess = 'DiagnosticOk',

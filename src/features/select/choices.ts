@@ -22,6 +22,8 @@ export interface Choice {
   name: string;
   columns: string[];
   change: Selection;
+  /** Why it cannot be chosen, although CMake lists it. */
+  refusal?: string;
 }
 
 export interface Chooser {
@@ -75,6 +77,10 @@ function tiedPresets(kind: keyof typeof TIED, title: string): Chooser {
       const { selection } = resolving;
       return presets[kind].map((preset) => {
         const config = configOf(preset);
+        const isUsable = presets.configure.some(({ name }) => name === preset.configurePreset);
+        const refusal = isUsable
+          ? undefined
+          : `Its configure preset "${preset.configurePreset}" is hidden or disabled.`;
         const change: Selection = { ...NOTHING, preset: preset.configurePreset };
         if (selection.preset === preset.configurePreset && config === undefined) change.type = selection.type;
         for (const other of ['build', 'test', 'package'] as const) {
@@ -82,7 +88,12 @@ function tiedPresets(kind: keyof typeof TIED, title: string): Chooser {
           const agrees = config === undefined || (configOf(chosen) ?? config) === config;
           if (chosen?.configurePreset === preset.configurePreset && agrees) change[TIED[other]] = chosen.name;
         }
-        return { name: preset.name, columns: presetColumns(preset), change: { ...change, [TIED[kind]]: preset.name } };
+        return {
+          name: preset.name,
+          columns: presetColumns(preset),
+          refusal,
+          change: { ...change, [TIED[kind]]: preset.name },
+        };
       });
     },
     other: (_resolving, value) => Promise.resolve(value === 'none' ? none('', { [TIED[kind]]: undefined }) : undefined),

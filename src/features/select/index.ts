@@ -85,6 +85,7 @@ const selectCommand = defineCommand({
     // Which types there are depends on the preset and the tree. The other kinds must work when those are broken.
     const project = kind === 'type' ? await typedProject(call) : await workspace.peek(context);
     const choice = await pick(call, CHOOSERS[kind], value);
+    if (choice.refusal) throw new UserError(`"${choice.name}" cannot be used here. ${choice.refusal}`);
     await project.select(choice.change);
     await configuredModel(call, await workspace.setupFor(context, project));
     return `${CHOOSERS[kind].title}: ${choice.name}`;

@@ -4,7 +4,7 @@ import { clangdOptions } from './clangd';
 import { kitOptions } from './kits';
 import { HARMLESS, NEEDS_TRUST } from './sharing';
 import { treeOptions } from './tree';
-import { outputOptions, quickfixOptions, terminalOptions } from './views';
+import { outputOptions, profileOptions, quickfixOptions, terminalOptions } from './views';
 
 const words = z.array(z.string()).default([]);
 const text = z.string().min(1);
@@ -69,6 +69,7 @@ export const optionsSchema = z.strictObject({
   cache: cacheOptions.prefault({}),
   clangd: clangdOptions.prefault({}).meta(HARMLESS),
   output: outputOptions.prefault({}),
+  profile: profileOptions.prefault({}),
   quickfix: quickfixOptions.prefault({}),
   terminal: terminalOptions.prefault({}),
   tree: treeOptions.prefault({}),

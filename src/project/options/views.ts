@@ -27,6 +27,14 @@ export const quickfixOptions = z.strictObject({
   height: z.int().min(1).default(8).describe('The most lines that the list takes when it opens.'),
 });
 
+export const profileOptions = z.strictObject({
+  keys: actions({
+    jump: action(['<CR>', '<2-LeftMouse>'], "Go to the row's source"),
+    close: action(['q'], 'Close the window'),
+    help: action(['g?'], 'List the keys'),
+  }),
+});
+
 export const terminalOptions = z.strictObject({
   width: size.default(0.8).describe('Columns, or a share of the editor when below 1.'),
   height: size.default(0.7).describe('Lines, or a share of the editor when below 1.'),

@@ -1,0 +1,68 @@
+-- Paints a profile. It has a few dozen rows, whatever the size of the project.
+local windows = require('cmake-pilot.ui.windows')
+
+local M = {}
+
+local FILETYPE = 'cmake-pilot-profile'
+local namespace = vim.api.nvim_create_namespace('cmake-pilot.profile')
+
+---@class cmake-pilot.ProfileRow
+---@field chunks string[][] text and highlight group
+---@field place { file: string, line: integer? }?
+
+---@param buffer integer
+---@param rows cmake-pilot.ProfileRow[]
+local function fill(buffer, rows)
+  for index, row in ipairs(rows) do
+    local line, marks = '', {}
+    for _, chunk in ipairs(row.chunks) do
+      local start = #line
+      line = line .. chunk[1]:gsub('%c', ' ')
+      if chunk[2] ~= '' then
+        table.insert(marks, { start, { end_col = #line, hl_group = chunk[2] } })
+      end
+    end
+    vim.api.nvim_buf_set_lines(buffer, index - 1, -1, false, { line })
+    for _, mark in ipairs(marks) do
+      vim.api.nvim_buf_set_extmark(buffer, namespace, index - 1, unpack(mark))
+    end
+  end
+  vim.bo[buffer].modifiable = false
+end
+
+---@param row cmake-pilot.ProfileRow
+local function jump(row)
+  if row.place then
+    require('cmake-pilot.ui.jump').to(row.place, function(_, err)
+      require('cmake-pilot.host').show_error(err)
+    end)
+  end
+end
+
+---@param profile { root: string, rows: cmake-pilot.ProfileRow[] }
+---@param reply cmake-pilot.Reply
+function M.show(profile, reply)
+  local buffer = vim.api.nvim_create_buf(false, true)
+  vim.bo[buffer].bufhidden = 'wipe'
+  vim.b[buffer].cmake_pilot_root = profile.root
+  fill(buffer, profile.rows)
+
+  local window = windows.find(function(shown)
+    return vim.bo[shown].filetype == FILETYPE
+  end) or vim.api.nvim_open_win(buffer, false, { split = 'below', win = -1 })
+  vim.api.nvim_win_set_buf(window, buffer)
+  vim.api.nvim_set_current_win(window)
+  vim.api.nvim_win_set_height(window, math.min(#profile.rows, windows.cells(0.5, windows.editor_height())))
+  windows.make_plain(window, { winfixheight = true, cursorline = true, winbar = '' })
+  pcall(vim.api.nvim_buf_set_name, buffer, 'cmake-pilot://profile')
+  require('cmake-pilot.ui.keys').map(buffer, 'profile', function(action)
+    if action == 'close' then
+      return windows.close(vim.api.nvim_get_current_win())
+    end
+    jump(profile.rows[vim.fn.line('.')])
+  end)
+  vim.bo[buffer].filetype = FILETYPE
+  reply()
+end
+
+return M

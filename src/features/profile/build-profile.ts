@@ -1,0 +1,102 @@
+import { readFile } from 'node:fs/promises';
+import path from 'node:path';
+import { CompileDatabase } from '../../cmake/compile-database';
+import type { Model, Target } from '../../cmake/file-api';
+import { type BuildStep, lastBuildSteps } from '../../cmake/timings/ninja-log';
+import type { ProfileRow } from '../../editor/profile-view';
+import { hasCode, UserError } from '../../errors';
+import { displayPath } from '../../paths';
+import { plural } from '../../wording';
+import { type Bar, chart, heading, preciseDuration, ROWS_PER_CHART } from './chart';
+
+interface Attributed {
+  output: string;
+  milliseconds: number;
+  target?: Target;
+  kind: 'compile' | 'link' | 'command';
+}
+
+async function readSteps({ buildDir, cmake }: Model): Promise<BuildStep[]> {
+  if (!cmake.generator.includes('Ninja')) {
+    throw new UserError(`${cmake.generator} keeps no timings. Switch with :CMakeConfigure -G Ninja, then build.`);
+  }
+  const log = await readFile(path.join(buildDir, '.ninja_log'), 'utf8').catch((error: unknown) => {
+    if (!hasCode(error, 'ENOENT')) throw error;
+  });
+  const steps = log ? lastBuildSteps(log) : [];
+  if (steps.length === 0) throw new UserError('Nothing has been built yet. Run :CMakeBuild first.');
+  return steps;
+}
+
+function attribute(steps: readonly BuildStep[], model: Model): Attributed[] {
+  const linked = new Map(model.targets.flatMap((target) => target.artifacts.map((file) => [file, target] as const)));
+  let generated: Map<string, Target> | undefined;
+  const generatorOf = (file: string): Target | undefined => {
+    generated ??= new Map(
+      model.targets.flatMap((target) =>
+        target.sources.filter((source) => source.generated).map((source) => [source.path, target] as const),
+      ),
+    );
+    return generated.get(file);
+  };
+  return steps.map(({ outputs, start, end }) => {
+    const output = path.resolve(model.buildDir, outputs[0] ?? '');
+    const [, name, objectDirectory] = /.*CMakeFiles[\\/]([^\\/]+?)(\.dir[\\/].*)?$/.exec(output) ?? [];
+    const kind =
+      objectDirectory && /\.(o|obj|gch|pch)$/.test(output) ? 'compile' : linked.has(output) ? 'link' : 'command';
+    const target = (name ? model.targetByName(name) : undefined) ?? linked.get(output) ?? generatorOf(output);
+    return { output, milliseconds: end - start, target, kind };
+  });
+}
+
+/** The compile database knows each object's source. Without one, the object is named after it. */
+async function sourceOf({ output, target }: Attributed, database: CompileDatabase): Promise<string | undefined> {
+  const stem = path.basename(output).replace(/\.\w+$/, '');
+  const alike = target?.sources.filter((source) => path.basename(source.path) === stem) ?? [];
+  if (alike.length === 1) return alike[0]?.path;
+  for (const source of alike) {
+    if ((await database.commandsFor(source.path))?.some(({ object }) => object === output)) return source.path;
+  }
+  return alike.find((source) => output.includes(path.relative(target?.sourceDir ?? '', source.path)))?.path;
+}
+
+async function stepBar(step: Attributed, model: Model, database: CompileDatabase): Promise<Bar> {
+  const { kind, output, target, milliseconds } = step;
+  const source = kind === 'compile' ? await sourceOf(step, database) : undefined;
+  return {
+    milliseconds,
+    label: source ? displayPath(source, model.sourceDir) : displayPath(output, model.buildDir),
+    detail: [kind, target?.name].filter(Boolean).join(' '),
+    place: source ? { file: source } : target?.definedAt,
+  };
+}
+
+function targetBars(steps: readonly Attributed[]): Bar[] {
+  const sums = new Map<Target | undefined, { milliseconds: number; count: number }>();
+  for (const { target, milliseconds } of steps) {
+    const sum = sums.get(target) ?? { milliseconds: 0, count: 0 };
+    sums.set(target, { milliseconds: sum.milliseconds + milliseconds, count: sum.count + 1 });
+  }
+  return [...sums].map(([target, { milliseconds, count }]) => ({
+    milliseconds,
+    label: target?.name ?? '(other commands)',
+    detail: plural(count, 'step'),
+    place: target?.definedAt,
+  }));
+}
+
+/** Where the time of the last Ninja build went, by step and by target. */
+export async function buildProfile(model: Model): Promise<ProfileRow[]> {
+  const timed = await readSteps(model);
+  const steps = attribute(timed, model).sort((a, b) => b.milliseconds - a.milliseconds);
+  const wall = timed.reduce((latest, { end }) => Math.max(latest, end), 0);
+  const work = steps.reduce((sum, step) => sum + step.milliseconds, 0);
+  const database = new CompileDatabase(model.buildDir);
+  const slowest = await Promise.all(steps.slice(0, ROWS_PER_CHART).map((step) => stepBar(step, model, database)));
+  const summary = `${plural(steps.length, 'step')} in ${preciseDuration(wall)}, ${preciseDuration(work)} of work`;
+  return [
+    heading(`Last build of ${model.name}`, summary),
+    ...chart('By file', slowest, steps.length),
+    ...chart('By target', targetBars(steps)),
+  ];
+}
