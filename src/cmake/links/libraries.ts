@@ -1,0 +1,46 @@
+import path from 'node:path';
+import { shellWords } from '../../shell-words';
+import type { Model, Target } from '../file-api';
+import type { LinkEnd, OutsideLibrary } from './link';
+
+const LIBRARY_FILE = /^(?:lib)?(.+?)(?:\.dll)?\.(?:a|so|dylib|tbd|lib|framework)(?:\.\d+)*$/i;
+const LIBRARY_FLAG = /^-(?:l:?|(?:weak_)?framework\s+|(?=pthread$))(.+)$/;
+
+/** `z` for `/usr/lib/libz.so.1`. */
+export function libraryName(file: string): string {
+  const base = path.basename(file);
+  return LIBRARY_FILE.exec(base)?.[1] ?? base;
+}
+
+/** Tells which library a piece of a link line names. */
+export class Libraries {
+  private readonly outside = new Map<string, OutsideLibrary>();
+  private readonly byArtifact = new Map<string, Target>();
+  private readonly byFragment = new Map<string, LinkEnd | undefined>();
+
+  constructor(private readonly model: Model) {
+    for (const target of model.targets) for (const file of target.artifacts) this.byArtifact.set(file, target);
+  }
+
+  /** For an item as the project wrote it. Undefined for a flag that names no library. */
+  named(item: string): OutsideLibrary | undefined {
+    const text = item.startsWith('-') ? LIBRARY_FLAG.exec(item)?.[1] : item;
+    if (!text) return undefined;
+    const name = libraryName(text);
+    const library = this.outside.get(name) ?? { name };
+    if (path.isAbsolute(text)) library.file ??= path.normalize(text);
+    this.outside.set(name, library);
+    return library;
+  }
+
+  /** For a fragment of the command that links `linker`. */
+  onLinkLine(linker: Target, fragment: string): LinkEnd | undefined {
+    const directory = this.model.cmake.generator.includes('Ninja') ? this.model.buildDir : linker.buildDir;
+    const key = `${directory}\n${fragment}`;
+    if (!this.byFragment.has(key)) {
+      const item = shellWords(fragment).join(' ');
+      this.byFragment.set(key, this.byArtifact.get(path.resolve(directory, item)) ?? this.named(item));
+    }
+    return this.byFragment.get(key);
+  }
+}

@@ -1,0 +1,34 @@
+import type { DirectLink, Model, Target } from '../file-api';
+import { Libraries } from './libraries';
+import { isTarget, type Link, type LinkEnd, type LinkKind } from './link';
+
+function kindOf(from: Target, to: LinkEnd, relations: DirectLink[]): LinkKind {
+  const has = (kind: DirectLink['kind']) => relations.some((relation) => relation.kind === kind);
+  const forItself = has('link') || has('compile');
+  if (!forItself) {
+    if (has('interfaceLink') || has('interfaceCompile')) return 'interface';
+    return has('object') ? 'object' : 'order';
+  }
+  if (isTarget(to)) return has('interfaceCompile') ? 'public' : 'private';
+  if (!has('interfaceLink')) return 'private';
+  // What is not linked itself passes on its private libraries too, and a plain library has no compile relation.
+  return from.type === 'STATIC_LIBRARY' || from.type === 'OBJECT_LIBRARY' ? 'unknown' : 'public';
+}
+
+/** The links as CMake 4.2 and newer state them. */
+export function statedLinks(model: Model): Link[] {
+  const libraries = new Libraries(model);
+  return [...model.targets, ...model.abstractTargets].flatMap((from) => {
+    const byEnd = new Map<LinkEnd, DirectLink[]>();
+    for (const relation of from.directLinks ?? []) {
+      const to = relation.id === undefined ? libraries.named(relation.fragment ?? '') : model.targetById(relation.id);
+      if (to) byEnd.set(to, [...(byEnd.get(to) ?? []), relation]);
+    }
+    return [...byEnd].map(([to, relations]) => ({
+      from,
+      to,
+      kind: kindOf(from, to, relations),
+      addedAt: relations.find(({ addedAt }) => addedAt)?.addedAt,
+    }));
+  });
+}
