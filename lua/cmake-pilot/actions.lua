@@ -152,7 +152,7 @@ function M.cache(params, callback)
 end
 
 ---@class cmake-pilot.Params.tree
----@field view? string
+---@field view? 'outline'|'files'|'tests'|'impact'
 
 --- Show or hide the sidebar.
 ---@param params cmake-pilot.Params.tree?

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import type { Place } from '../diagnostics/problem';
 import type { Bridge } from './bridge';
 import { contextSchema } from './context';
 
@@ -23,6 +24,8 @@ export interface RowEdit {
 export interface Subject {
   root: string;
   view: string;
+  views: readonly string[];
+  filter: string;
   /** The actions that `g?` lists. */
   actions: readonly string[];
 }
@@ -47,7 +50,12 @@ const spotSchema = z.object({
 /** Where the user is in the sidebar. */
 export type Spot = z.infer<typeof spotSchema>;
 
-const keyPressSchema = spotSchema.extend({ action: z.string() });
+const keyPressSchema = spotSchema.extend({
+  action: z.string(),
+  register: z.string(),
+  /** The file that the user last edited in this tab page. */
+  file: z.string().optional(),
+});
 export type KeyPress = z.infer<typeof keyPressSchema>;
 
 /** The sidebar's buffer, and its window in each tab page. */
@@ -73,6 +81,20 @@ export class TreeView {
   onRedraw(handler: (spot: Spot) => Promise<void>): void {
     this.bridge.handle('tree.redraw', spotSchema, handler);
     this.bridge.send('tree.actions.redraw');
+  }
+
+  yank(register: string, lines: readonly string[]): Promise<void> {
+    return this.bridge.call('tree.actions.yank', { register, lines });
+  }
+
+  /** The user has changed the text of the filter's prompt. */
+  onFilter(handler: (typed: Spot & { text: string }) => Promise<void>): void {
+    this.bridge.handle('tree.filter', spotSchema.extend({ text: z.string() }), handler);
+  }
+
+  /** The preview asks what the row under the cursor stands for. */
+  onPreview(handler: (spot: Spot) => Promise<Place | undefined>): void {
+    this.bridge.handle('tree.place', spotSchema, handler);
   }
 
   onKey(handler: (press: KeyPress) => Promise<void>): void {

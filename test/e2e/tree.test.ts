@@ -102,11 +102,11 @@ test('the mouse works, and keys can be changed and listed', async () => {
   const editor = await startEditor(project, { options: { ...QUIET.options, tree: { keys: { build: 'B' } } } });
   await editor.succeed('CMake');
   await editor.sees('▸ docs');
-  await editor.keys('<LeftMouse><1,3><LeftRelease><1,3>');
+  await editor.keys('<LeftMouse><1,4><LeftRelease><1,4>');
   await editor.sees('50% é#.txt');
   await editor.keys('g?');
   await editor.sees(/B +Build the target/);
-  await editor.keys('q<LeftMouse><8,4><LeftRelease><8,4><2-LeftMouse><8,4>');
+  await editor.keys('q<LeftMouse><8,5><LeftRelease><8,5><2-LeftMouse><8,5>');
   await isIn(editor, project.path('50% é#.txt'));
 });
 

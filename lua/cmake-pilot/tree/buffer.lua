@@ -7,7 +7,7 @@ local M = {}
 ---@field spans (integer|string)[] the start, the end and the group of each highlight
 
 ---@alias cmake-pilot.TreeEdit { start: integer, remove: integer, rows: cmake-pilot.TreeRow[] }
----@alias cmake-pilot.TreeSubject { root: string, view: string, actions: string[] }
+---@alias cmake-pilot.TreeSubject { root: string, view: string, views: string[], filter: string, actions: string[] }
 
 ---@class cmake-pilot.Sidebar
 ---@field buffer integer
@@ -64,6 +64,7 @@ function M.create()
     BufWinEnter = function()
       start_highlighting(sidebar)
       require('cmake-pilot.tree.window').style(vim.api.nvim_get_current_win())
+      require('cmake-pilot.tree.window').name_views(sidebar)
     end,
     BufWinLeave = stop_highlighting,
     -- :edit has emptied the buffer.

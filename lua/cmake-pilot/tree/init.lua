@@ -55,6 +55,11 @@ function M.paint(batch)
     end
     buffer.edit(sidebar, batch.edits)
   end)
+  tree_window.name_views(sidebar)
+  -- Neovim does not redraw by itself while the filter's prompt is open.
+  if vim.fn.getcmdtype() == '@' then
+    vim.cmd.redraw()
+  end
   return 'painted'
 end
 

@@ -5,6 +5,8 @@ local windows = require('cmake-pilot.ui.windows')
 
 local M = {}
 
+local MIN_HEIGHT_FOR_BAR = 5
+
 ---@return integer?
 function M.find()
   local sidebar = buffer.get()
@@ -19,10 +21,25 @@ function M.style(window)
     cursorline = true,
     cursorcolumn = false,
     sidescrolloff = 0,
+    winbar = '',
     list = true,
     listchars = 'extends:…',
     fillchars = vim.go.fillchars:gsub('.+', '%0,') .. 'eob: ',
   })
+end
+
+--- Lists the views in the window bar, with the shown one marked. Their names are the plugin's own words.
+---@param sidebar cmake-pilot.Sidebar
+function M.name_views(sidebar)
+  local bar = ''
+  for _, view in ipairs(sidebar.subject.views) do
+    bar = ('%s %%#CMakePilot%s#%s '):format(bar, view == sidebar.subject.view and 'Title' or 'Detail', view)
+  end
+  for _, window in ipairs(vim.fn.win_findbuf(sidebar.buffer)) do
+    if vim.wo[window].winbar ~= bar and vim.api.nvim_win_get_height(window) >= MIN_HEIGHT_FOR_BAR then
+      windows.set_options(window, { winbar = bar })
+    end
+  end
 end
 
 ---@param shown integer the buffer

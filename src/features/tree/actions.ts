@@ -1,11 +1,20 @@
+import path from 'node:path';
 import type { Opener } from '../../editor/editor';
-import type { Entry, Tree } from './tree';
+import type { KeyPress, TreeView } from '../../editor/tree-view';
+import { canonicalPath, displayPath } from '../../paths';
+import type { Entry } from './entry';
+import { textOf } from './rows';
+import type { Tree } from './tree';
 import type { ActionCall, ActionName, View } from './view';
 
 /** What an action of the widget works on. */
 export interface Pressed {
   call: ActionCall;
+  press: KeyPress;
+  window: TreeView;
   view: View;
+  /** The names of all views. */
+  views: readonly string[];
   tree: Tree;
   entry?: Entry;
   focus(entry: Entry): void;
@@ -19,9 +28,62 @@ function toggle({ tree, entry }: Pressed): void {
   if (entry) tree.setUnfolded(entry, !tree.isUnfolded(entry));
 }
 
+function open(pressed: Pressed): unknown {
+  const { tree, entry } = pressed;
+  const goesThere = entry?.node.place && (!entry.node.children || tree.isUnfolded(entry));
+  return goesThere ? openPlace(pressed, 'edit') : toggle(pressed);
+}
+
+function yank({ window, press }: Pressed, entries: readonly Entry[]): Promise<void> {
+  const lines = entries.map(({ node }) => node.text ?? textOf(node.label.slice(0, 1)));
+  return window.yank(press.register, lines.filter(Boolean));
+}
+
+/** The rows inside an entry, without the headings between them and without details. */
+function itemsIn(entry: Entry): Entry[] {
+  return entry.children.flatMap((child) => {
+    if (child.node.detail) return [];
+    return child.node.children && child.node.text === undefined ? itemsIn(child) : [child];
+  });
+}
+
+function yankSection(pressed: Pressed): unknown {
+  const { entry, tree } = pressed;
+  const section = entry?.node.children ? entry : entry?.parent;
+  return entry && yank(pressed, section ? itemsIn(section) : entry.depth === undefined ? [entry] : tree.top);
+}
+
+async function hover({ call, entry }: Pressed): Promise<void> {
+  if (!entry?.node.label.length) return;
+  const { label, place } = entry.node;
+  const where = place ? [displayPath(place.file, call.project.root) + (place.line ? `:${place.line}` : '')] : [];
+  const lines = [textOf(label), ...where, ...((await entry.node.hover?.()) ?? [])];
+  call.editor.showPanel({ title: 'Details', lines });
+}
+
+/** Goes to the row of the file that the user is editing. Pressed again, it goes to the file's next row. */
+function revealFile(pressed: Pressed): void {
+  const { call, tree, entry, press, view } = pressed;
+  if (press.file === undefined) return call.editor.notify('info', 'Open a file beside the sidebar to reveal it');
+  const file = canonicalPath(press.file);
+  const names = [path.basename(file), path.basename(press.file)];
+  const rows = [...tree.searchable()].filter(({ node: { place } }) => {
+    return place && names.some((name) => place.file.endsWith(name)) && canonicalPath(place.file) === file;
+  });
+  const wholeFile = rows.filter(({ node }) => node.place?.line === undefined);
+  const candidates = wholeFile.length > 0 ? wholeFile : rows;
+  const next = candidates[(candidates.findIndex((row) => row === entry) + 1) % candidates.length];
+  if (next) pressed.focus(next);
+  else call.editor.notify('info', `The ${view.name} view does not have ${displayPath(file, call.project.root)}`);
+}
+
+function turn({ call, view, views }: Pressed, step: number): Promise<void> {
+  return call.invoke('CMakeTree', { view: views.at((views.indexOf(view.name) + step) % views.length) });
+}
+
 /** The actions that every view has. */
 const WIDGET_ACTIONS: Partial<Record<ActionName, (pressed: Pressed) => unknown>> = {
-  open: (pressed) => (pressed.entry?.node.children ? toggle(pressed) : openPlace(pressed, 'edit')),
+  open,
   split: (pressed) => openPlace(pressed, 'split'),
   vsplit: (pressed) => openPlace(pressed, 'vsplit'),
   tab: (pressed) => openPlace(pressed, 'tab'),
@@ -32,8 +94,19 @@ const WIDGET_ACTIONS: Partial<Record<ActionName, (pressed: Pressed) => unknown>>
     if (entry && tree.isUnfolded(entry)) tree.setUnfolded(entry, false);
     else if (entry?.parent) pressed.focus(entry.parent);
   },
-  expand_all: ({ tree }) => tree.setAllUnfolded(true),
-  collapse_all: ({ tree }) => tree.setAllUnfolded(false),
+  expand_all: ({ tree }) => tree.unfoldAll(),
+  collapse_all: ({ tree }) => tree.foldAll(),
+  clear_filter(pressed) {
+    if (!pressed.tree.filter) return;
+    pressed.tree.setFilter('');
+    if (pressed.entry) pressed.focus(pressed.entry);
+  },
+  reveal: revealFile,
+  hover,
+  yank: (pressed) => pressed.entry && yank(pressed, [pressed.entry]),
+  yank_section: yankSection,
+  next_view: (pressed) => turn(pressed, 1),
+  previous_view: (pressed) => turn(pressed, -1),
   refresh: ({ call, view }) => call.invoke('CMakeTree', { view: view.name }),
 };
 

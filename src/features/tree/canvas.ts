@@ -5,13 +5,17 @@ import { applyEdits, editsBetween, takeBatch } from './edits';
 export interface Picture {
   subject: Subject;
   rows: Row[];
+  /** False while another look would give more. */
+  isComplete: boolean;
+  /** The row that the cursor should go to. */
+  focus?: string;
 }
 
 /** Brings the sidebar's buffer in line with a picture, by replacing the rows that differ, a batch at a time. */
 export class Canvas {
   /** The rows that are in the buffer. */
   private painted: Row[] = [];
-  private plan?: { subject: Subject; edits: RowEdit[] };
+  private plan?: { subject: Subject; edits: RowEdit[]; isComplete: boolean };
   private focus?: string;
   private readonly painter = new Painter(() => this.paintBatch());
 
@@ -36,12 +40,15 @@ export class Canvas {
     if (!this.plan) {
       const picture = this.picture();
       if (!picture) return false;
-      this.plan = { subject: picture.subject, edits: editsBetween(this.painted, picture.rows) };
+      const { subject, rows, isComplete } = picture;
+      this.plan = { subject, isComplete, edits: editsBetween(this.painted, rows) };
+      this.focus ??= picture.focus;
     }
-    const { subject, edits: remaining } = this.plan;
+    const { subject, edits: remaining, isComplete } = this.plan;
     const edits = takeBatch(remaining);
     const { focus, painted } = this;
-    const last = remaining.length === 0;
+    const last = remaining.length === 0 && isComplete;
+    if (remaining.length === 0) this.plan = undefined;
     // Should the call fail, nothing is known about the buffer.
     this.painted = [];
     this.focus = undefined;

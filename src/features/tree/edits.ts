@@ -1,12 +1,14 @@
 import type { Row, RowEdit } from '../../editor/tree-view';
 import { looksTheSame } from './rows';
 
-/** The rows that one batch may add and remove: a millisecond or two of the editor's time. */
+/** The rows that one batch may add: a millisecond or two of the editor's time. */
 export const BATCH_ROWS = 400;
 /** What an edit costs by itself, in rows. */
 const EDIT_COST = 4;
+/** Removing a row is far cheaper than sending one. */
+export const REMOVAL_COST = 1 / 32;
 
-const costOf = (edit: RowEdit): number => EDIT_COST + edit.remove + edit.rows.length;
+const costOf = (edit: RowEdit): number => EDIT_COST + edit.remove * REMOVAL_COST + edit.rows.length;
 
 /** The edits that turn one list into the other, in linear time. Each fits into a batch. */
 export function editsBetween(before: readonly Row[], after: readonly Row[]): RowEdit[] {
@@ -26,7 +28,9 @@ export function editsBetween(before: readonly Row[], after: readonly Row[]): Row
   const longestTail = Math.min(before.length, after.length) - from;
   while (tail < longestTail && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
   const idsOf = (rows: readonly Row[]) => new Set(rows.slice(from, rows.length - tail).map(({ id }) => id));
-  const [present, wanted] = [idsOf(before), idsOf(after)];
+  const wanted = idsOf(after);
+  const present = new Set<string>();
+  for (const { id } of before.slice(from, before.length - tail)) if (wanted.has(id)) present.add(id);
 
   for (let to = from; from < before.length - tail || to < after.length - tail;) {
     const old = from < before.length - tail ? before[from] : undefined;

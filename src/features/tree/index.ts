@@ -1,6 +1,8 @@
-import { defineCommand, quietly, word } from '../command';
+import * as z from 'zod';
+import { defineCommand, quietly } from '../command';
 import type { Feature } from '../feature';
 import { sidebar } from './sidebar';
+import { VIEW_NAMES } from './view';
 
 export { sidebar } from './sidebar';
 export type { Actions, Segment, TreeNode, View, ViewState } from './view';
@@ -10,9 +12,8 @@ const treeCommand = defineCommand({
   lua: 'tree',
   summary: 'Show or hide the sidebar',
   help: 'Showing it configures the project if that is needed. See |cmake-pilot-tree|.',
-  params: { view: word('Show this view, such as `outline`, and never hide.') },
+  params: { view: z.enum(VIEW_NAMES).optional().describe('Show this view, and never hide.') },
   syntax: { positional: ['view'] },
-  complete: { view: (call) => sidebar(call).viewNames },
   async run(call, { view: named }) {
     const view = sidebar(call).viewNamed(named);
     const setup = await call.workspace.setupFor(call.context);

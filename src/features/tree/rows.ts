@@ -9,6 +9,9 @@ function printable(text: string): string {
   });
 }
 
+export const textOf = (segments: readonly Segment[]): string =>
+  segments.map((segment) => (typeof segment === 'string' ? segment : segment[0])).join('');
+
 export function makeRow(id: string, segments: readonly Segment[]): Row {
   const row: Row = { id, text: '', spans: [] };
   let offset = 0;

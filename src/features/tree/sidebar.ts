@@ -2,12 +2,17 @@ import { type KeyPress, type Spot, type Subject, TreeView } from '../../editor/t
 import { unknownName } from '../../near-names';
 import type { Project } from '../../project/project';
 import type { Setup } from '../../project/workspace';
+import { inSlices } from '../../slices';
 import type { Call } from '../command';
 import { service, type Services } from '../feature';
 import { actionsOf, perform } from './actions';
 import { Canvas, type Picture } from './canvas';
+import type { Entry } from './entry';
 import { Tree } from './tree';
-import type { ActionCall, ActionName, View } from './view';
+import { type ActionCall, type ActionName, type View, VIEW_NAMES } from './view';
+
+/** How long `refreshSoon` gathers changes. */
+const GATHER_MS = 80;
 
 /** One view of one project. */
 interface Page {
@@ -17,13 +22,8 @@ interface Page {
   /** What the view has to be asked for again. */
   outdated: { header: boolean; nodes: boolean };
   loads: number;
+  gathering?: NodeJS.Timeout;
 }
-
-const subjectOf = ({ project, view }: Page): Subject => ({
-  root: project.root,
-  view: view.name,
-  actions: actionsOf(view),
-});
 
 function treeOf(page: Page): Tree {
   const { view, project, tree, outdated } = page;
@@ -46,6 +46,8 @@ class Sidebar {
     this.window = new TreeView(editor.bridge);
     this.canvas = new Canvas(this.window, () => this.picture());
     this.window.onKey((press) => this.onKey(press));
+    this.window.onFilter((typed) => this.onFilter(typed));
+    this.window.onPreview(async (spot) => (await this.locate(spot)).entry?.node.place);
     this.window.onRedraw(async (spot) => {
       if (this.shown) this.canvas.repaint();
       else await this.revive(spot, workspace.current);
@@ -55,24 +57,43 @@ class Sidebar {
     workspace.on('current', (project) => this.shown && this.turnTo(this.pageFor(this.shown.view, project)));
   }
 
-  get viewNames(): string[] {
-    return this.views.map(({ name }) => name);
+  private get viewNames(): string[] {
+    return VIEW_NAMES.filter((name) => this.views.some((view) => view.name === name));
   }
 
-  /** The first view is the one that the sidebar starts with. */
   register(view: View): void {
     this.views.push(view);
   }
 
   /** Has a view, or all, asked for the project's nodes again. Model and selection changes do so by themselves. */
   refresh(project: Project, view?: View): void {
-    for (const page of this.pages) {
-      if (page.project === project && (view ?? page.view) === page.view) page.outdated = { header: true, nodes: true };
-    }
+    for (const page of this.pagesOf(project, view)) page.outdated = { header: true, nodes: true };
     if (this.shown?.outdated.nodes) this.canvas.repaint();
   }
 
-  viewNamed(name = this.shown?.view.name ?? this.views[0]?.name ?? ''): View {
+  /** For live status: call it on every change, and the view is refreshed a dozen times a second at most. */
+  refreshSoon(project: Project, view: View): void {
+    for (const page of this.pagesOf(project, view)) {
+      page.gathering ??= setTimeout(() => {
+        page.gathering = undefined;
+        this.refresh(project, view);
+      }, GATHER_MS);
+    }
+  }
+
+  /** Has the views asked for their headers again, but not for their nodes. */
+  refreshHeaders(): void {
+    for (const page of this.pages) page.outdated.header = true;
+    if (this.shown) this.canvas.repaint();
+  }
+
+  /** Resolves when every refresh so far is in the buffer. */
+  async settled(): Promise<void> {
+    for (const { gathering, project, view } of this.pages) if (gathering) this.refresh(project, view);
+    await this.canvas.settled();
+  }
+
+  viewNamed(name: string = this.shown?.view.name ?? VIEW_NAMES[0]): View {
     const view = this.views.find((candidate) => candidate.name === name);
     if (!view) throw unknownName('view', name, this.viewNames, `The views are: ${this.viewNames.join(', ')}.`);
     return view;
@@ -83,8 +104,9 @@ class Sidebar {
     const page = this.pageFor(view, setup.project);
     // Before the window is entered, which would make the project that it still shows the current one again.
     this.shown = page;
-    if (!(await this.window.show(subjectOf(page), toggle))) return false;
+    if (!(await this.window.show(this.subjectOf(page), toggle))) return false;
     await this.whileLoading(page, () => view.load(call, setup));
+    this.warmUp(page);
     return true;
   }
 
@@ -103,6 +125,26 @@ class Sidebar {
     }
   }
 
+  /** Makes the nodes that a filter searches, before the first letter is typed. */
+  private warmUp(page: Page): void {
+    const entries = treeOf(page).searchable();
+    void this.services.editor.bridge.attempt('Reading the tree', () => inSlices(entries, (entry) => entry.searchText));
+  }
+
+  private subjectOf({ project, view, tree }: Page): Subject {
+    return {
+      root: project.root,
+      view: view.name,
+      views: this.viewNames,
+      actions: actionsOf(view),
+      filter: tree.filter,
+    };
+  }
+
+  private pagesOf(project: Project, view?: View): Page[] {
+    return this.pages.filter((page) => page.project === project && (view ?? page.view) === page.view);
+  }
+
   private pageFor(view: View, project: Project): Page {
     const known = this.pages.find((page) => page.view === view && page.project === project);
     const page = known ?? { view, project, tree: new Tree(), outdated: { header: true, nodes: true }, loads: 0 };
@@ -116,7 +158,7 @@ class Sidebar {
   }
 
   private picture(): Picture | undefined {
-    return this.shown && { subject: subjectOf(this.shown), rows: treeOf(this.shown).rows() };
+    return this.shown && { subject: this.subjectOf(this.shown), ...treeOf(this.shown).layOut() };
   }
 
   /** Takes over a sidebar that an earlier host has left behind, from the model on disk. */
@@ -131,16 +173,38 @@ class Sidebar {
     return page;
   }
 
+  private async locate(spot: Spot): Promise<{ page: Page; entry?: Entry }> {
+    const known = this.pages.find(({ project, view }) => project.root === spot.context.root && view.name === spot.view);
+    const page = known ?? (await this.revive(spot));
+    return { page, entry: spot.id === undefined ? undefined : treeOf(page).find(spot.id) };
+  }
+
+  private async onFilter(typed: Spot & { text: string }): Promise<void> {
+    const { page } = await this.locate(typed);
+    page.tree.setFilter(typed.text);
+    this.canvas.repaint();
+  }
+
   private async onKey(press: KeyPress): Promise<void> {
-    const { action, id, context } = press;
-    const known = this.pages.find(({ project, view }) => project.root === context.root && view.name === press.view);
-    const page = known ?? (await this.revive(press));
+    const { page, entry } = await this.locate(press);
+    const { view, project } = page;
     const tree = treeOf(page);
-    const entry = id === undefined ? undefined : tree.find(id);
-    const invoke: ActionCall['invoke'] = (command, params = {}) => this.window.invoke(command, params);
-    const call = { ...this.services, context, project: page.project, invoke };
-    const focus = (row: { id: string }): void => this.canvas.repaint(row.id);
-    const performed = perform(action as ActionName, { call, view: page.view, tree, entry, focus });
+    const focus = (row: Entry): void => {
+      tree.reveal(row);
+      this.canvas.repaint(row.id);
+    };
+    const call: ActionCall = {
+      ...this.services,
+      context: press.context,
+      project,
+      invoke: (command, params = {}) => this.window.invoke(command, params),
+      moveTo(ids) {
+        const row = treeOf(page).at(ids);
+        if (row) focus(row);
+      },
+    };
+    const pressed = { call, press, view, views: this.viewNames, tree, entry, focus, window: this.window };
+    const performed = perform(press.action as ActionName, pressed);
     this.canvas.repaint();
     await performed;
   }

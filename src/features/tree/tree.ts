@@ -1,96 +1,124 @@
-import { ID_SEPARATOR, type Row } from '../../editor/tree-view';
+import { ID_SEPARATOR } from '../../editor/tree-view';
+import type { Picture } from './canvas';
+import { entriesFor, type Entry, idOf } from './entry';
+import { Layout } from './layout';
 import { makeRow } from './rows';
-import type { Segment, TreeNode } from './view';
+import type { TreeNode } from './view';
 
-const ARROW = 'CMakePilotTreeArrow';
-const MARKERS = { folded: ['▸ ', ARROW], unfolded: ['▾ ', ARROW], leaf: '  ' } satisfies Record<string, Segment>;
+const NODE_PREFIX = 'node:';
+const DETAIL = 'CMakePilotDetail';
 
-/** A node at its place in the tree. */
-export interface Entry {
-  /** The ids of its ancestors and its own. */
-  readonly id: string;
-  readonly node: TreeNode;
-  readonly parent?: Entry;
-  /** Undefined in the header. */
-  readonly depth?: number;
-  children?: Entry[];
-  drawn?: { row: Row; unfolded: boolean };
+/** What the user has folded and unfolded: all at once, and then one by one. */
+interface Folds {
+  all?: 'folded' | 'unfolded' | 'unfolded with details';
+  byId: Map<string, boolean>;
 }
 
-function entriesOf(nodes: readonly TreeNode[], prefix: string, depth?: number, parent?: Entry): Entry[] {
-  const taken = new Set<string>();
-  return nodes.map((node) => {
-    let id = node.id.replaceAll(ID_SEPARATOR, ' ');
-    while (taken.has(id)) id += '+';
-    taken.add(id);
-    return { id: prefix + id, node, parent, depth };
-  });
-}
-
-function childrenOf(entry: Entry): Entry[] {
-  const { id, node, depth = 0 } = entry;
-  return (entry.children ??= entriesOf(node.children?.() ?? [], id + ID_SEPARATOR, depth + 1, entry));
-}
-
-/** The nodes of one view of one project, and which of them are unfolded. The folds outlive the nodes. */
+/** The nodes of one view of one project, which of them are unfolded, and the filter. Both outlive the nodes. */
 export class Tree {
-  private header: Entry[] = [];
-  private top: Entry[] = [];
-  private readonly folds = new Map<string, boolean>();
+  top: readonly Entry[] = [];
+  filter = '';
+  private header: readonly Entry[] = [];
+  private readonly plainFolds: Folds = { byId: new Map() };
+  /** Each filter starts with folds of its own. */
+  private folds = this.plainFolds;
+  private leading: ReadonlySet<Entry> = new Set();
+  private urgent?: Entry;
+  private wantsFirstMatch = false;
 
   setHeader(nodes: readonly TreeNode[]): void {
-    this.header = entriesOf(nodes, 'header:');
+    this.header = entriesFor(nodes, this.header, 'header:');
   }
 
   setNodes(nodes: readonly TreeNode[]): void {
-    this.top = entriesOf(nodes, 'node:', 0);
+    this.top = entriesFor(nodes, this.top, NODE_PREFIX, 0);
   }
 
-  isUnfolded({ id, node }: Entry): boolean {
-    return node.children !== undefined && (this.folds.get(id) ?? node.expanded ?? false);
+  setFilter(text: string): void {
+    if (text.trim() === this.filter) return;
+    this.filter = text.trim();
+    this.folds = this.filter ? { byId: new Map() } : this.plainFolds;
+    this.leading = new Set();
+    this.wantsFirstMatch = true;
+  }
+
+  isUnfolded(entry: Entry, leadsToMatch = this.leading.has(entry)): boolean {
+    if (!entry.node.children) return false;
+    const { all, byId } = this.folds;
+    const chosen = byId.get(entry.id);
+    if (chosen !== undefined) return chosen;
+    if (all === undefined) return leadsToMatch || (entry.node.expanded ?? false);
+    if (all === 'unfolded' && entry.isDetail) return entry.node.expanded ?? false;
+    return all !== 'folded';
   }
 
   setUnfolded(entry: Entry, unfolded: boolean): void {
-    this.folds.set(entry.id, unfolded);
+    this.folds.byId.set(entry.id, unfolded);
+    this.urgent = entry;
   }
 
-  setAllUnfolded(unfolded: boolean, entries = this.top): void {
-    if (!unfolded && entries === this.top) this.folds.clear();
-    for (const entry of entries) {
-      if (!entry.node.children) continue;
-      this.setUnfolded(entry, unfolded);
-      this.setAllUnfolded(unfolded, unfolded ? childrenOf(entry) : (entry.children ?? []));
-    }
+  /** The details follow when everything else is unfolded already. */
+  unfoldAll(): void {
+    const { all = 'folded', byId } = this.folds;
+    if (all === 'folded') this.folds.all = 'unfolded';
+    else if (![...byId.values()].includes(false)) this.folds.all = 'unfolded with details';
+    byId.clear();
   }
 
-  /** Unfolds the ancestors of an entry. */
+  foldAll(): void {
+    this.folds.all = 'folded';
+    this.folds.byId.clear();
+  }
+
+  /** Unfolds the ancestors of an entry, and drops a filter that hides it. */
   reveal(entry: Entry): void {
+    if (this.filter && !this.layOut().rows.some(({ id }) => id === entry.id)) this.setFilter('');
+    this.wantsFirstMatch = false;
     for (let above = entry.parent; above; above = above.parent) this.setUnfolded(above, true);
   }
 
   /** Finds an entry also when it is folded away. */
-  find(id: string, entries = [...this.header, ...this.top]): Entry | undefined {
+  find(id: string, entries: readonly Entry[] = [...this.header, ...this.top]): Entry | undefined {
     const entry = entries.find((candidate) => id === candidate.id || id.startsWith(candidate.id + ID_SEPARATOR));
-    return !entry || entry.id === id ? entry : this.find(id, childrenOf(entry));
+    return !entry || entry.id === id ? entry : this.find(id, entry.children);
+  }
+
+  /** Finds an entry by the ids of the nodes that lead to it. */
+  at(ids: readonly string[]): Entry | undefined {
+    return this.find(NODE_PREFIX + ids.map(idOf).join(ID_SEPARATOR));
+  }
+
+  /** Every entry but the details, folded or not, from the top down. */
+  *searchable(entries = this.top): Generator<Entry> {
+    for (const entry of entries) {
+      if (entry.node.detail) continue;
+      yield entry;
+      if (entry.node.children) yield* this.searchable(entry.children);
+    }
   }
 
   /** A row that has not changed is the same object as before. */
-  rows(): Row[] {
-    const rows: Row[] = [];
-    const add = (entry: Entry): void => {
-      const unfolded = this.isUnfolded(entry);
-      if (entry.drawn?.unfolded !== unfolded) entry.drawn = { row: draw(entry, unfolded), unfolded };
-      rows.push(entry.drawn.row);
-      if (unfolded) childrenOf(entry).forEach(add);
-    };
-    this.header.forEach(add);
-    this.top.forEach(add);
-    return rows;
+  layOut(): Omit<Picture, 'subject'> {
+    const layout = new Layout({ isUnfolded: (entry, leads) => this.isUnfolded(entry, leads), urgent: this.urgent });
+    const { rows } = layout;
+    for (const entry of this.header) layout.add(entry);
+    if (!this.filter) {
+      for (const entry of this.top) layout.add(entry);
+      return { rows, isComplete: layout.isComplete };
+    }
+    rows.push(
+      makeRow('filter', [
+        [' Filter: ', DETAIL],
+        [this.filter, 'CMakePilotKey'],
+      ]),
+    );
+    const words = this.filter.toLowerCase().split(/\s+/);
+    for (const entry of this.top) layout.addMatches(entry, words);
+    const { firstMatch, isComplete, leading } = layout;
+    if (!firstMatch && isComplete) rows.push(makeRow('no match', [['   Nothing matches', DETAIL]]));
+    const focus = this.wantsFirstMatch ? firstMatch?.id : undefined;
+    if (firstMatch || isComplete) this.wantsFirstMatch = false;
+    this.leading = leading;
+    return { rows, isComplete, focus };
   }
-}
-
-function draw({ id, node, depth }: Entry, unfolded: boolean): Row {
-  if (depth === undefined) return makeRow(id, node.label.length > 0 ? [' ', ...node.label] : []);
-  const marker = unfolded ? MARKERS.unfolded : node.children ? MARKERS.folded : MARKERS.leaf;
-  return makeRow(id, [' '.repeat(1 + 2 * depth), marker, ...node.label]);
 }

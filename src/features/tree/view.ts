@@ -4,6 +4,8 @@ import type { Project } from '../../project/project';
 import type { Setup } from '../../project/workspace';
 import type { Call } from '../command';
 
+export const VIEW_NAMES = ['outline', 'files', 'tests', 'impact'] as const;
+
 /** A piece of a label, with or without a highlight group. Any text is safe. */
 export type Segment = string | readonly [text: string, highlight: string];
 
@@ -14,10 +16,13 @@ export interface ActionCall extends Call {
   project: Project;
   /** Starts a command as if the user had given it. */
   invoke(command: string, params?: object): Promise<void>;
+  /** Unfolds the way to a node and puts the cursor on it. `ids` are those of its ancestors and its own. */
+  moveTo(ids: readonly string[]): void;
 }
 
 export type Actions = Partial<Record<ActionName, (call: ActionCall) => unknown>>;
 
+/** Never change a node. One that a view gives again after a refresh costs nothing, nor does anything inside it. */
 export interface TreeNode {
   /** Unique among its siblings, and the same after a reload: folds and the cursor are kept by it. */
   id: string;
@@ -26,7 +31,15 @@ export interface TreeNode {
   children?: () => readonly TreeNode[];
   /** Unfolded until the user folds it. */
   expanded?: boolean;
-  /** What the keys for opening show. */
+  /** A section that the filter and `reveal` pass over, and that only a second `expand_all` unfolds. */
+  detail?: boolean;
+  /** What the filter matches: name, type, labels, status. By default the label. A match shows with all that is in it. */
+  terms?: readonly string[];
+  /** What a yank gives. By default the label's first piece. */
+  text?: string;
+  /** The lines that the hover key shows below the label. */
+  hover?: () => readonly string[] | Promise<readonly string[]>;
+  /** What opening and the preview show, and what `reveal` looks for. A folded node unfolds before it opens. */
   place?: Place;
   /** Those that the view `offers` also serve the node's descendants. Others replace what the widget would do. */
   actions?: Actions;
@@ -35,7 +48,7 @@ export interface TreeNode {
 /** One thing that the sidebar can show. A feature registers it with `sidebar(services).register`. */
 export interface View {
   /** The argument of `:CMakeTree`. */
-  name: string;
+  name: (typeof VIEW_NAMES)[number];
   /** The actions that it adds to the widget's own, each with what to say on a row that does not have it. */
   offers: Partial<Record<ActionName, string>>;
   /** For rows that do not have the action themselves. */

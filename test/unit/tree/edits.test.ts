@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { applyEdits, BATCH_ROWS, editsBetween, takeBatch } from '../../../src/features/tree/edits';
+import { applyEdits, BATCH_ROWS, editsBetween, REMOVAL_COST, takeBatch } from '../../../src/features/tree/edits';
 import { makeRow } from '../../../src/features/tree/rows';
 import { Tree } from '../../../src/features/tree/tree';
 
@@ -32,14 +32,20 @@ test('unfolding and folding a large tree goes in bounded batches', () => {
     [true, 27_001],
     [false, 2001],
   ] as const) {
-    tree.setAllUnfolded(unfolded);
-    for (const edits = editsBetween(painted, tree.rows()); edits.length > 0;) {
-      const batch = takeBatch(edits);
-      expect(batch.reduce((sum, edit) => sum + edit.remove + edit.rows.length, 0)).toBeLessThanOrEqual(BATCH_ROWS);
-      applyEdits(painted, batch);
+    if (unfolded) tree.unfoldAll();
+    else tree.foldAll();
+    for (let isComplete = false; !isComplete;) {
+      const picture = tree.layOut();
+      isComplete = picture.isComplete;
+      for (const edits = editsBetween(painted, picture.rows); edits.length > 0;) {
+        const batch = takeBatch(edits);
+        const size = batch.reduce((sum, edit) => sum + edit.remove * REMOVAL_COST + edit.rows.length, 0);
+        expect(size).toBeLessThanOrEqual(BATCH_ROWS);
+        applyEdits(painted, batch);
+      }
     }
     expect(painted).toHaveLength(count);
-    expect(editsBetween(painted, tree.rows())).toEqual([]);
+    expect(editsBetween(painted, tree.layOut().rows)).toEqual([]);
   }
 });
 

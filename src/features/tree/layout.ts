@@ -1,0 +1,76 @@
+import type { Row } from '../../editor/tree-view';
+import type { Entry } from './entry';
+
+/** How long one pass may spend on making nodes and drawing rows. */
+const BUDGET_MS = 6;
+
+export interface Outlook {
+  /** `leadsToMatch`: the filter shows the entry only for what is inside it. */
+  isUnfolded(entry: Entry, leadsToMatch: boolean): boolean;
+  /** The entry that the user has just unfolded. It has a budget of its own. */
+  urgent?: Entry;
+}
+
+/**
+ * One pass that flattens entries to rows. When its time is up, it keeps what is out of date and leaves out what is new,
+ * so that a change of any size starts to show at once. The next pass goes on from there.
+ */
+export class Layout {
+  readonly rows: Row[] = [];
+  /** The entries that the filter shows only for what is inside them. */
+  readonly leading = new Set<Entry>();
+  firstMatch?: Entry;
+  isComplete = true;
+  private deadline = performance.now() + BUDGET_MS;
+  private isLate = false;
+
+  constructor(private readonly outlook: Outlook) {}
+
+  add(entry: Entry): void {
+    if (entry === this.outlook.urgent && !entry.isDrawn(this.outlook.isUnfolded(entry, false))) {
+      this.deadline = performance.now() + BUDGET_MS;
+      this.isLate = false;
+    }
+    const unfolded = this.outlook.isUnfolded(entry, false);
+    if (this.addRow(entry, unfolded) && unfolded) for (const child of this.childrenOf(entry)) this.add(child);
+  }
+
+  /** Adds the entries that have all of the words between them and their ancestors, and those ancestors. */
+  addMatches(entry: Entry, words: readonly string[]): void {
+    if (entry.node.detail) return;
+    const { searchText } = entry;
+    const isFound = (word: string): boolean => searchText.includes(word);
+    const missing = words.some(isFound) ? words.filter((word) => !isFound(word)) : words;
+    if (missing.length === 0) {
+      this.firstMatch ??= entry;
+      return this.add(entry);
+    }
+    if (!entry.node.children) return;
+    const start = this.rows.length;
+    for (const child of this.childrenOf(entry)) this.addMatches(child, missing);
+    if (this.rows.length === start) return;
+    const inside = this.rows.splice(start);
+    const unfolded = this.outlook.isUnfolded(entry, true);
+    this.leading.add(entry);
+    if (!entry.isDrawn(unfolded)) entry.draw(unfolded);
+    if (this.addRow(entry, unfolded) && unfolded) for (const row of inside) this.rows.push(row);
+  }
+
+  private addRow(entry: Entry, unfolded: boolean): boolean {
+    if (!entry.isDrawn(unfolded) && this.hasTime()) entry.draw(unfolded);
+    if (entry.row) this.rows.push(entry.row);
+    return entry.row !== undefined;
+  }
+
+  private childrenOf(entry: Entry): readonly Entry[] {
+    return entry.hasCurrentChildren || this.hasTime() ? entry.children : entry.knownChildren;
+  }
+
+  private hasTime(): boolean {
+    if (this.isLate) return false;
+    // The step that finds the time up is still taken, so that every pass gets somewhere.
+    this.isLate = performance.now() > this.deadline;
+    if (this.isLate) this.isComplete = false;
+    return true;
+  }
+}
