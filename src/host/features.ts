@@ -4,6 +4,7 @@ import { clangdFeature } from '../features/clangd';
 import type { Command } from '../features/command';
 import { compileFeature } from '../features/compile';
 import { configureFeature } from '../features/configure';
+import { discoveryFeature } from '../features/discovery';
 import type { Feature } from '../features/feature';
 import { infoFeature } from '../features/info';
 import { installFeature } from '../features/install';
@@ -30,6 +31,7 @@ export const features: readonly Feature[] = [
   selectFeature,
   runFeature,
   launchFeature,
+  discoveryFeature,
   testsFeature,
   installFeature,
   cacheFeature,

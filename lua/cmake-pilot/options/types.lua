@@ -33,6 +33,7 @@
 ---@field profile? cmake-pilot.Options.profile
 ---@field quickfix? cmake-pilot.Options.quickfix
 ---@field terminal? cmake-pilot.Options.terminal
+---@field test? cmake-pilot.Options.test
 ---@field tree? cmake-pilot.Options.tree
 
 ---@class cmake-pilot.Options.kits
@@ -103,6 +104,9 @@
 ---@class cmake-pilot.Options.terminal.keys
 ---@field hide? string|string[]|false
 ---@field help? string|string[]|false
+
+---@class cmake-pilot.Options.test
+---@field list_args? string[]
 
 ---@class cmake-pilot.Options.tree
 ---@field side? 'left'|'right'

@@ -1,11 +1,10 @@
 import { writeFile } from 'node:fs/promises';
 import path from 'node:path';
-import { type ListedTest, parseTestListing, readTestSummary, selectionByNumber } from '../../cmake/ctest';
+import { readTestSummary, selectionByPosition, type Test } from '../../cmake/ctest';
 import type { Model } from '../../cmake/file-api';
 import { stripEscapes, testParsers } from '../../diagnostics';
 import { UserError } from '../../errors';
 import type { Step } from '../../jobs/job';
-import { captureOutput, describeExit } from '../../jobs/process';
 import { plural } from '../../wording';
 import { toolStep, type TreeJob } from '../configure';
 import { locationsIn, runCheckedStep, stepFailure } from '../problems';
@@ -17,21 +16,15 @@ function ctestStep(treeJob: TreeJob, model: Model, args: readonly string[]): Ste
   return toolStep(treeJob, 'test', 'ctest', { args: [...where, ...config, ...args], usesPreset: preset !== undefined });
 }
 
-export async function listTests(treeJob: TreeJob, model: Model): Promise<ListedTest[]> {
-  const listing = await captureOutput(ctestStep(treeJob, model, ['--show-only=json-v1']), treeJob.job.signal);
-  if (!listing.ok) throw new UserError(`Listing the tests ${describeExit(listing)}: ${listing.stderr.trim()}`);
-  return parseTestListing(listing.stdout);
-}
-
 /** Runs the tests, or only the `selected` ones, and gives how many there were. Throws when one fails. */
 export async function runTests(
   treeJob: TreeJob,
   model: Model,
-  { all, selected, args }: { all: ListedTest[]; selected?: ListedTest[]; args: readonly string[] },
+  { all, selected, args }: { all: Test[]; selected?: Test[]; args: readonly string[] },
 ): Promise<number> {
   const { services, job, project, tree } = treeJob;
   const selectionFile = path.join(tree.directory, 'CMakeFiles', 'cmake-pilot-tests.txt');
-  if (selected) await writeFile(selectionFile, selectionByNumber(selected));
+  if (selected) await writeFile(selectionFile, selectionByPosition(selected));
   const selection = selected ? ['-I', selectionFile] : [];
   const step = ctestStep(treeJob, model, ['--output-on-failure', '--no-tests=error', ...selection, ...args]);
 
@@ -40,7 +33,7 @@ export async function runTests(
     for (const line of lines)
       if (line.includes(' tests passed')) summary = readTestSummary(stripEscapes(line)) ?? summary;
   });
-  const searchDirs = (): string[] => [...new Set(all.flatMap((test) => test.workingDirectory ?? []))];
+  const searchDirs = (): string[] => [...new Set(all.map((test) => test.workingDirectory))];
   const reading = { parsers: testParsers, clears: [], ...locationsIn(project.root, tree), searchDirs };
   const result = await runCheckedStep(services, job, step, reading);
   if (result.ok) return summary?.total ?? 0;

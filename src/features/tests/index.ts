@@ -1,19 +1,21 @@
 import { UserError } from '../../errors';
 import { unknownName } from '../../near-names';
-import type { BuildTree } from '../../project/build-tree';
 import { duration, plural, someOf } from '../../wording';
 import { build } from '../build';
 import { type Call, defineCommand, words } from '../command';
 import { ensureConfigured, inBuildTree, setupForBuilding } from '../configure';
+import { discovery } from '../discovery';
 import type { Feature } from '../feature';
 import { ALL } from '../targets';
-import { listTests, runTests } from './ctest';
-
-const listedNames = new WeakMap<BuildTree, string[]>();
+import { runTests } from './ctest';
 
 async function completeTests(call: Call): Promise<string[]> {
   const { tree } = await call.workspace.peek(call.context);
-  return (tree && listedNames.get(tree)) ?? [];
+  return (
+    discovery(call)
+      .known(tree)
+      ?.tests.map((test) => test.name) ?? []
+  );
 }
 
 const testCommand = defineCommand({
@@ -28,9 +30,8 @@ const testCommand = defineCommand({
     return inBuildTree(call, await setupForBuilding(call), { title }, async (treeJob) => {
       const model = await ensureConfigured(treeJob);
       await build(treeJob, model, { targets: [ALL] });
-      const all = await listTests(treeJob, model);
+      const { tests: all } = await discovery(call).current(treeJob, treeJob.job.signal);
       const known = all.map((test) => test.name);
-      listedNames.set(treeJob.tree, known);
       if (all.length === 0)
         throw new UserError(`${model.name} has no tests. They need enable_testing() and add_test().`);
       const unknown = names.find((name) => !known.includes(name));

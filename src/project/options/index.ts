@@ -3,6 +3,7 @@ import { cacheOptions } from './cache';
 import { clangdOptions } from './clangd';
 import { kitOptions } from './kits';
 import { HARMLESS, NEEDS_TRUST } from './sharing';
+import { testOptions } from './tests';
 import { treeOptions } from './tree';
 import { outputOptions, profileOptions, quickfixOptions, terminalOptions } from './views';
 
@@ -72,6 +73,7 @@ export const optionsSchema = z.strictObject({
   profile: profileOptions.prefault({}),
   quickfix: quickfixOptions.prefault({}),
   terminal: terminalOptions.prefault({}),
+  test: testOptions.prefault({}).meta(NEEDS_TRUST),
   tree: treeOptions.prefault({}),
 });
 

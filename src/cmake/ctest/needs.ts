@@ -1,0 +1,132 @@
+import { inSlices } from '../../slices';
+import type { Model, Place } from '../file-api';
+import { type ListedTest, wordsOf } from './listing';
+import { type Declaration, placeOf, type TestScripts } from './scripts';
+import { TargetFiles } from './target-files';
+
+const PLACEHOLDER = /^(.+)_NOT_BUILT(?:-\w+)?$/;
+const PROPERTIES_WITH_FILES = ['ENVIRONMENT', 'ENVIRONMENT_MODIFICATION', 'REQUIRED_FILES'];
+
+export interface Test {
+  /** Two directories may use the same one. */
+  name: string;
+  /** As CTest prints it: the position in the unfiltered list, from 1. */
+  number: number;
+  /** What `-I` takes. It differs from the number under a test preset that filters. */
+  position: number;
+  labels: string[];
+  disabled: boolean;
+  /** The program and its arguments, also before the program is built. */
+  command: string[];
+  workingDirectory: string;
+  /** As CTest prints them; `wordsOf` reads a list. */
+  properties: ListedTest['properties'];
+  /** The `add_test` call, or that of its wrapper function. Tests that were discovered in a program have none. */
+  definedAt?: Place;
+  /** The name of the target that it runs: its program, or else the first executable among its arguments. */
+  target?: string;
+  /** The names of the targets whose files it or its fixtures use. */
+  needs: string[];
+  /** It or a fixture runs something that is no target, such as a script, which may use anything. */
+  needsUnknown: boolean;
+}
+
+/** Stands for tests that can be listed only once a program has been built. */
+export interface Placeholder {
+  name: string;
+  /** Absent when the name tells of no target. */
+  target?: string;
+}
+
+export interface TestList {
+  /** In CTest's order. */
+  tests: Test[];
+  placeholders: Placeholder[];
+}
+
+export interface Listings {
+  all: ListedTest[];
+  /** What the test preset's filter leaves. */
+  ofPreset: ListedTest[];
+  /** What the user's arguments leave of that. */
+  shown: ListedTest[];
+}
+
+function testOf(listed: ListedTest, declared: Declaration | undefined, files: TargetFiles, model: Model): Test {
+  const { name, properties } = listed;
+  const directory = declared?.directory ?? model.buildDir;
+  const cwd = typeof properties.WORKING_DIRECTORY === 'string' ? properties.WORKING_DIRECTORY : directory;
+  const [program = '', ...args] = listed.command ?? declared?.command ?? [];
+  const own = files.at(program, directory);
+  const inArguments = args.flatMap((word) => files.in(word, cwd));
+  const inProperties = PROPERTIES_WITH_FILES.flatMap((key) => wordsOf(listed, key)).flatMap((word) =>
+    files.in(word, cwd),
+  );
+  const target = own ?? inArguments.find(({ type }) => type === 'EXECUTABLE');
+  return {
+    name,
+    number: 0,
+    position: 0,
+    labels: wordsOf(listed, 'LABELS'),
+    disabled: properties.DISABLED === true,
+    command: listed.command ?? (program ? [own?.artifacts[0] ?? program, ...args] : []),
+    workingDirectory: cwd,
+    properties,
+    definedAt: declared && placeOf(declared),
+    target: target?.name,
+    needs: [...new Set([...(own ? [own] : []), ...inArguments, ...inProperties].map((needed) => needed.name))],
+    needsUnknown: !own && !target?.launchers.some(({ command }) => command === program),
+  };
+}
+
+/** CTest runs the setup and cleanup of each fixture that a test requires, and of those that they require. */
+async function addFixtureNeeds(tests: readonly Test[]): Promise<void> {
+  const providers = new Map<string, Test[]>();
+  await inSlices(tests, (test) => {
+    for (const fixture of [...wordsOf(test, 'FIXTURES_SETUP'), ...wordsOf(test, 'FIXTURES_CLEANUP')])
+      if (!providers.get(fixture)?.push(test)) providers.set(fixture, [test]);
+  });
+  await inSlices(providers.size > 0 ? tests : [], (test) => {
+    const fixtures = new Set(wordsOf(test, 'FIXTURES_REQUIRED'));
+    for (const fixture of fixtures) {
+      for (const provider of providers.get(fixture) ?? []) {
+        for (const other of wordsOf(provider, 'FIXTURES_REQUIRED')) fixtures.add(other);
+        test.needs = [...new Set([...test.needs, ...provider.needs])];
+        test.needsUnknown ||= provider.needsUnknown;
+      }
+    }
+  });
+}
+
+/** Tells whether each test of the whole list, given in turn, is in a filtered one, and then gives its position there. */
+function positionsIn(filtered: readonly ListedTest[]): (test: ListedTest) => number | undefined {
+  let passed = 0;
+  return (test) => {
+    const next = filtered[passed];
+    const isSame = next?.name === test.name && next.properties.WORKING_DIRECTORY === test.properties.WORKING_DIRECTORY;
+    return isSame ? ++passed : undefined;
+  };
+}
+
+/** Joins CTest's listing with its scripts and the model. */
+export async function testListOf(listings: Listings, scripts: TestScripts, model: Model): Promise<TestList> {
+  const files = new TargetFiles(model);
+  const [inPreset, inShown] = [positionsIn(listings.ofPreset), positionsIn(listings.shown)];
+  const namesakes = new Map<string, number>();
+  const all: Test[] = [];
+  const list: TestList = { tests: [], placeholders: [] };
+  await inSlices(listings.all, (listed) => {
+    const { name } = listed;
+    const earlier = namesakes.get(name) ?? 0;
+    namesakes.set(name, earlier + 1);
+    const test = testOf(listed, scripts.declarations.get(name)?.[earlier], files, model);
+    test.number = all.push(test);
+    test.position = inPreset(listed) ?? test.number;
+    const isShown = inShown(listed) !== undefined;
+    const awaited = listed.command || test.definedAt ? undefined : PLACEHOLDER.exec(name)?.[1];
+    if (awaited !== undefined) list.placeholders.push({ name, target: model.targetByName(awaited)?.name });
+    else if (isShown) list.tests.push(test);
+  });
+  await addFixtureNeeds(all);
+  return list;
+}

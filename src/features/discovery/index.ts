@@ -1,0 +1,77 @@
+import { EventEmitter } from 'node:events';
+import type { TestList } from '../../cmake/ctest';
+import { Cancelled, UserError } from '../../errors';
+import type { Job } from '../../jobs/job';
+import { logError } from '../../log';
+import type { BuildTree } from '../../project/build-tree';
+import type { Setup } from '../../project/workspace';
+import { type Feature, service, type Services } from '../feature';
+import { TreeTests } from './tree-tests';
+
+interface Entry {
+  tests: TreeTests;
+  /** That of the latest job or query. */
+  setup: Setup;
+  background?: AbortController;
+}
+
+/** The jobs of a build tree have their setup as their chain. */
+function setupOf({ spec: { chain } }: Job): Setup | undefined {
+  return chain && 'tree' in chain && 'configuration' in chain ? (chain as Setup) : undefined;
+}
+
+/** Knows each build tree's tests. Listing is no job: it takes no lock, and gives way to any job of the tree. */
+class Discovery extends EventEmitter<{ changed: [tree: BuildTree, list: TestList] }> {
+  private readonly entries = new WeakMap<BuildTree, Entry>();
+
+  constructor(private readonly services: Services) {
+    super();
+    services.jobs.on('started', (job) => {
+      const setup = setupOf(job);
+      if (setup) this.entries.get(setup.tree)?.background?.abort();
+    });
+    services.jobs.on('finished', (job) => {
+      const setup = setupOf(job);
+      if (setup && setup.tree === setup.project.tree) this.listInBackground(this.entryOf(setup));
+    });
+    services.workspace.on('model', ({ tree }) => {
+      const entry = tree && this.entries.get(tree);
+      if (entry) this.listInBackground(entry);
+    });
+  }
+
+  /** The latest list, at once. It runs nothing. */
+  known(tree: BuildTree | undefined): TestList | undefined {
+    return tree && this.entries.get(tree)?.tests.list;
+  }
+
+  /**
+   * The list as it is now: the same object as before when nothing has changed, and empty for a tree that is not
+   * configured. It may be called inside a job. Throws `UserError` when CTest fails.
+   */
+  current(setup: Setup, signal?: AbortSignal): Promise<TestList> {
+    return this.entryOf(setup).tests.update(setup, signal);
+  }
+
+  private entryOf(setup: Setup): Entry {
+    const { tree } = setup;
+    const entry = this.entries.get(tree) ?? { setup, tests: new TreeTests((list) => this.emit('changed', tree, list)) };
+    entry.setup = setup;
+    this.entries.set(tree, entry);
+    return entry;
+  }
+
+  private listInBackground(entry: Entry): void {
+    const { setup, tests } = entry;
+    if (this.services.jobs.active.some((job) => job.spec.lock === setup.tree.directory)) return;
+    if (!entry.background || entry.background.signal.aborted) entry.background = new AbortController();
+    tests.update(setup, entry.background.signal).catch((error: unknown) => {
+      // Whoever asks for the list next gets the reason.
+      if (!(error instanceof UserError || error instanceof Cancelled)) logError('listing the tests', error);
+    });
+  }
+}
+
+export const discovery = service((services) => new Discovery(services));
+
+export const discoveryFeature: Feature = { start: (services) => void discovery(services) };

@@ -1,0 +1,66 @@
+import { untilAborted } from '../../cancellation';
+import { type Listings, readTestScripts, type TestList, testListOf, type TestScripts } from '../../cmake/ctest';
+import type { Model } from '../../cmake/file-api';
+import { buildStamp, writtenAt } from '../../cmake/recorded-dependencies';
+import type { Setup } from '../../project/workspace';
+import { inSlices } from '../../slices';
+import { listingSteps, runListings } from './listing';
+
+interface Reading {
+  /** The commands that gave it, with their environment. */
+  request: string;
+  startedAt: number;
+  buildStamp: string;
+  listings: Listings;
+  scripts: TestScripts;
+}
+
+async function isCurrent({ scripts, startedAt, buildStamp: stamp }: Reading, model: Model): Promise<boolean> {
+  let isSame = !scripts.isDynamic || stamp === buildStamp(model);
+  await inSlices(scripts.inputs, ([file, time]) => {
+    // CTest may have read a file before a change that came while it was listing.
+    isSame &&= writtenAt(file) === time && (time ?? 0) < startedAt;
+  });
+  return isSame;
+}
+
+/** The tests of one build tree. */
+export class TreeTests {
+  list?: TestList;
+  private reading?: Reading;
+  private model?: Model;
+  private queue: Promise<unknown> = Promise.resolve();
+
+  constructor(private readonly onChange: (list: TestList) => void) {}
+
+  /** Brings the list up to date, after any listing that is under way. */
+  update(setup: Setup, signal?: AbortSignal): Promise<TestList> {
+    const updated = this.queue.then(() => this.read(setup, signal));
+    this.queue = updated.catch(() => undefined);
+    return signal ? untilAborted(updated, signal) : updated;
+  }
+
+  private async read(setup: Setup, signal?: AbortSignal): Promise<TestList> {
+    const model = await setup.tree.refresh();
+    if (!model) {
+      const hadTests = this.model !== undefined;
+      this.reading = this.model = undefined;
+      return hadTests || !this.list ? this.publish({ tests: [], placeholders: [] }) : this.list;
+    }
+    const steps = listingSteps(setup, model);
+    const request = JSON.stringify(steps);
+    if (this.reading?.request !== request || !(await isCurrent(this.reading, model))) {
+      const before = { request, startedAt: Date.now(), buildStamp: buildStamp(model) };
+      const [listings, scripts] = await Promise.all([runListings(steps, model, signal), readTestScripts(model)]);
+      this.reading = { ...before, listings, scripts };
+    } else if (this.list && model === this.model) return this.list;
+    this.model = model;
+    return this.publish(await testListOf(this.reading.listings, this.reading.scripts, model));
+  }
+
+  private publish(list: TestList): TestList {
+    this.list = list;
+    this.onChange(list);
+    return list;
+  }
+}

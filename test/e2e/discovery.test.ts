@@ -1,0 +1,45 @@
+import { expect, test } from 'vitest';
+import { startEditor } from '../support/editor';
+import { lists, makeProject } from '../support/project';
+
+const passing = (...names) =>
+  names.map((name) => `add_test(NAME ${name} COMMAND \${CMAKE_COMMAND} -E true)\n`).join('');
+
+test('tests are listed after a configure, only when they may have changed, and the last log stays', async () => {
+  const project = makeProject({
+    'CMakeLists.txt': lists(`enable_testing()\n${passing('first')}`, 'NONE'),
+    'CMakePresets.json': JSON.stringify({ version: 3, configurePresets: [{ name: 'only', binaryDir: 'out' }] }),
+    'ctest.sh': '#!/bin/sh\necho "$*" >> "$(dirname "$0")/calls"\nexec ctest "$@"\n',
+  });
+  const editor = await startEditor(project);
+  await editor.lua("require('cmake-pilot').setup({ ctest = ... })", project.path('ctest.sh'));
+  await editor.succeed('CMakeConfigure');
+  await expect.poll(() => editor.complete('CMakeTest f')).toEqual(['first']);
+  await editor.succeed('CMakeConfigure');
+  await editor.succeed('CMakeTest');
+  expect(project.read('calls').match(/--show-only/g)).toHaveLength(1);
+
+  const log = project.read('out/Testing/Temporary/LastTest.log');
+  project.append('CMakeLists.txt', passing('further'));
+  await editor.succeed('CMakeBuild');
+  await expect.poll(() => editor.complete('CMakeTest f')).toEqual(['first', 'further']);
+  expect(project.read('out/Testing/Temporary/LastTest.log')).toBe(log);
+});
+
+test("a test preset's filter and the user's arguments narrow the list, and selection stays exact", async () => {
+  const project = makeProject({
+    'CMakeLists.txt': lists(`enable_testing()\n${passing('slow', 'quick.a', 'quick.b', 'quick.c')}`, 'NONE'),
+    'CMakePresets.json': JSON.stringify({
+      version: 3,
+      configurePresets: [{ name: 'only', binaryDir: 'out' }],
+      testPresets: [{ name: 'quick', configurePreset: 'only', filter: { include: { name: 'quick' } } }],
+    }),
+  });
+  const editor = await startEditor(project);
+  await editor.lua("require('cmake-pilot').setup({ test = { list_args = { '-E', 'k.a' } } })");
+  await editor.succeed('CMakeSelect test-preset quick');
+  await editor.succeed('CMakeTest quick.b');
+  expect(project.read('out/Testing/Temporary/LastTest.log').match(/Testing: quick.*/g)).toEqual(['Testing: quick.b']);
+  expect(await editor.complete('CMakeTest quick')).toEqual(['quick.b', 'quick.c']);
+  expect(await editor.fail('CMakeTest slow')).toContain('Unknown test');
+});
