@@ -6,6 +6,7 @@ import { compileFeature } from '../features/compile';
 import { configureFeature } from '../features/configure';
 import { discoveryFeature } from '../features/discovery';
 import type { Feature } from '../features/feature';
+import { filesFeature } from '../features/files';
 import { infoFeature } from '../features/info';
 import { installFeature } from '../features/install';
 import { jobsFeature } from '../features/jobs';
@@ -37,6 +38,7 @@ export const features: readonly Feature[] = [
   cacheFeature,
   clangdFeature,
   treeFeature,
+  filesFeature,
   profileFeature,
   outputFeature,
   jobsFeature,

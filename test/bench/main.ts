@@ -5,8 +5,9 @@ import { alignColumns } from '../../src/editor/editor';
 import { flood, nothingToDo } from './building';
 import type { Figure } from './measure';
 import { startUp } from './start-up';
+import { tree } from './tree';
 
-const BENCHMARKS = { startUp, flood, nothingToDo };
+const BENCHMARKS = { startUp, flood, nothingToDo, tree };
 
 // The `neovim` package takes over `console`.
 const print = (text) => process.stdout.write(`${text}\n`);

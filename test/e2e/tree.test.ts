@@ -1,9 +1,8 @@
 import { expect, test } from 'vitest';
 import { type Editor, isAlive, startEditor } from '../support/editor';
 import { Folder, lists, makeProject, SAMPLE, scratch } from '../support/project';
+import { cursorRow, isIn, press, QUIET, rows, shows, TREE } from '../support/sidebar';
 
-const TREE = 'cmake-pilot-tree';
-const QUIET = { options: { output: { open: 'never' } } };
 const NOTES = {
   'CMakeLists.txt': lists(
     'add_custom_target(docs SOURCES "50% é#.txt")\nadd_custom_target(more SOURCES b.txt)',
@@ -12,18 +11,6 @@ const NOTES = {
   '50% é#.txt': 'a\n',
   'b.txt': 'one\ntwo\n',
 };
-
-const rows = async (editor: Editor) => (await editor.window(TREE))?.text.split('\n').map((row) => row.trim());
-const cursorRow = async (editor: Editor) => (await editor.lua('return vim.api.nvim_get_current_line()')).trim();
-const shows = (editor: Editor, row: string) => expect.poll(() => rows(editor)).toContain(row);
-const isIn = (editor: Editor, file: string) => expect.poll(async () => (await editor.cursor()).file).toBe(file);
-
-async function press(editor: Editor, row: string, keys: string) {
-  await shows(editor, row);
-  const line = (await rows(editor)).indexOf(row) + 1;
-  await editor.lua('local w, l = ...; vim.fn.win_gotoid(w); vim.fn.cursor(l, 1)', (await editor.window(TREE)).id, line);
-  await editor.keys(keys);
-}
 
 async function killHost(editor: Editor) {
   const pid = (await editor.status()).host_pid;
@@ -39,12 +26,12 @@ test('the tree lists targets and files, and its keys open, select, build and run
   await editor.succeed('CMake');
   await editor.keys('zR');
   await expect
-    .poll(() => rows(editor))
+    .poll(async () => (await rows(editor)).filter((row) => !/^▸ .* \d+$/.test(row)).slice(0, 15))
     .toEqual([
-      ...['sample  Debug', 'Target: all', ''],
-      ...['▾ app  executable', 'main.c'],
-      ...['▾ maths  static library', 'add.c', 'add.h'],
+      ...['sample', 'Kit:    default', 'Config: Debug', 'Target: all', 'Job:    none', ''],
       ...['▾ objects  object library', 'add.c  lib/'],
+      ...['▾ app  executable', 'main.c'],
+      ...['▾ lib/', '▾ maths  static library', 'add.c', 'add.h', ''],
     ]);
 
   await press(editor, 'add.h', '<CR>');
@@ -102,11 +89,11 @@ test('the mouse works, and keys can be changed and listed', async () => {
   const editor = await startEditor(project, { options: { ...QUIET.options, tree: { keys: { build: 'B' } } } });
   await editor.succeed('CMake');
   await editor.sees('▸ docs');
-  await editor.keys('<LeftMouse><1,4><LeftRelease><1,4>');
+  await editor.keys('<LeftMouse><1,7><LeftRelease><1,7>');
   await editor.sees('50% é#.txt');
   await editor.keys('g?');
   await editor.sees(/B +Build the target/);
-  await editor.keys('q<LeftMouse><8,5><LeftRelease><8,5><2-LeftMouse><8,5>');
+  await editor.keys('q<LeftMouse><8,8><LeftRelease><8,8><2-LeftMouse><8,8>');
   await isIn(editor, project.path('50% é#.txt'));
 });
 

@@ -14,6 +14,9 @@ local LINKS = {
   CMakePilotTreeExecutable = 'Function',
   CMakePilotTreeLibrary = 'Identifier',
   CMakePilotTreeUtility = 'Constant',
+  CMakePilotTreeGroup = 'Directory',
+  CMakePilotTreeSection = 'Statement',
+  CMakePilotTreeDeprecated = 'DiagnosticHint',
   CMakePilotTreeSelected = 'DiagnosticOk',
 }
 

@@ -2,24 +2,16 @@ import os from 'node:os';
 import path from 'node:path';
 import type { Context } from '../../editor/context';
 import { defineCommand, quietly, word } from '../command';
-import { configuredModel } from '../configure';
 import type { Feature } from '../feature';
-import { sidebar, type View } from '../tree';
-import { headerRows } from './header';
-import { targetNodes } from './target-nodes';
+import { progress } from '../status';
+import { sidebar } from '../tree';
+import { refreshOnProblems } from './badges';
+import { outlineView } from './view';
 
-const outline: View = {
-  name: 'outline',
-  offers: {
-    build: 'Move to a target to build it',
-    run: 'Move to an executable to run it',
-    select: 'Move to a target to select it',
-    definition: 'Move to a target to go to its definition',
-  },
-  load: configuredModel,
-  header: headerRows,
-  nodes: targetNodes,
-};
+export { Badges, refreshOnProblems } from './badges';
+export { Branch, branchNodes, byName, splitPath } from './branches';
+export { briefHeader } from './header';
+export { fileNode, realSources } from './source-nodes';
 
 function resolveDirectory(typed: string, { cwd, env }: Context): string {
   return path.resolve(
@@ -38,12 +30,19 @@ const openCommand = defineCommand({
   async run(call, { dir }) {
     const { workspace, context } = call;
     const project = workspace.pin(context, dir === undefined ? undefined : resolveDirectory(dir, context));
-    await sidebar(call).show(call, await workspace.setupFor(context, project), outline);
+    await sidebar(call).show(call, await workspace.setupFor(context, project), outlineView(call));
     return quietly(`Opened ${project.root}`);
   },
 });
 
 export const outlineFeature: Feature = {
   commands: [openCommand],
-  start: (services) => sidebar(services).register(outline),
+  start(services) {
+    const view = outlineView(services);
+    sidebar(services).register(view);
+    refreshOnProblems(services, view);
+    const showJobs = (): void => sidebar(services).refreshHeader(view);
+    services.jobs.on('started', showJobs).on('finished', showJobs);
+    progress(services).on('tick', showJobs);
+  },
 };

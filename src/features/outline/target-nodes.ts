@@ -1,61 +1,97 @@
 import path from 'node:path';
 import type { Model, Target } from '../../cmake/file-api';
-import { UserError } from '../../errors';
-import { displayPath, isInside } from '../../paths';
-import type { Project } from '../../project/project';
-import { isExecutable, ownTargets, typeName } from '../targets';
-import type { Segment, TreeNode } from '../tree';
+import { displayPath } from '../../paths';
+import { isDashboard, isExecutable, typeName } from '../targets';
+import type { TreeNode } from '../tree';
+import { badged, problemLines } from './badges';
+import { Branch, branchNodes, splitPath } from './branches';
+import { aside, type Scene, section } from './scene';
+import { sourceNodes } from './source-nodes';
+import { detailNodes, goTo } from './target-details';
 
-type Source = Target['sources'][number];
+/** With more targets than this, the groups start folded. */
+const SMALL_PROJECT = 150;
+const IMPORTED = 'Imported targets';
 
-const DETAIL = 'CMakePilotDetail';
-const SELECTED = 'CMakePilotTreeSelected';
+const LOOKS = [
+  { has: (target: Target) => target.type.endsWith('_LIBRARY'), highlight: 'CMakePilotTreeLibrary' },
+  { has: isExecutable, highlight: 'CMakePilotTreeExecutable' },
+  { has: () => true, highlight: 'CMakePilotTreeUtility' },
+];
+const rankOf = (target: Target): number => LOOKS.findIndex(({ has }) => has(target));
 
-function highlightOf(target: Target): string {
-  if (isExecutable(target)) return 'CMakePilotTreeExecutable';
-  return target.type === 'UTILITY' ? 'CMakePilotTreeUtility' : 'CMakePilotTreeLibrary';
+export function shownTargets(model: Model, withDashboard: boolean): Target[] {
+  return model.targets
+    .concat(model.abstractTargets)
+    .filter((target) => !target.generatorProvided && !target.imported && (withDashboard || !isDashboard(target)));
 }
 
-/** CMake lists its own files as sources too: objects of other targets, unity sources, precompiled headers. */
-function isPseudoSource({ path: file }: Source, model: Model): boolean {
-  return isInside(file, model.buildDir) && /[\\/]CMakeFiles[\\/]/.test(file.slice(model.buildDir.length));
-}
-
-function fileNode({ path: file, generated }: Source, target: Target, model: Model): TreeNode {
-  const directory = path.dirname(file);
-  const base = isInside(directory, target.sourceDir) ? target.sourceDir : model.sourceDir;
-  const detail = generated ? 'generated' : directory === target.sourceDir ? '' : `${displayPath(directory, base)}/`;
-  return { id: file, label: [path.basename(file), [detail && `  ${detail}`, DETAIL]], place: { file } };
-}
-
-function fileNodes(target: Target, model: Model): TreeNode[] {
-  const sources = target.sources.filter((source) => !isPseudoSource(source, model));
-  if (sources.length === 0) return [{ id: 'none', label: [['no files', DETAIL]] }];
-  return sources.map((source) => fileNode(source, target, model));
-}
-
-function targetNode(target: Target, model: Model, isSelected: boolean): TreeNode {
+function targetNode(target: Target, scene: Scene): TreeNode {
   const { name } = target;
-  const title: Segment = isSelected ? [`● ${name}`, SELECTED] : [name, highlightOf(target)];
+  const { model } = scene;
+  const found = scene.badges.ofTarget(target, model);
+  const highlight = LOOKS[rankOf(target)]?.highlight ?? '';
+  const title =
+    name === scene.selected ? ([`● ${name}`, 'CMakePilotTreeSelected'] as const) : ([name, highlight] as const);
   return {
     id: name,
-    label: [title, [`  ${typeName(target)}`, DETAIL]],
-    children: () => fileNodes(target, model),
+    label: [...badged(title, found), aside(typeName(target))],
+    terms: [name, typeName(target)],
+    text: name,
+    children() {
+      const nodes = [...sourceNodes(target, scene), ...detailNodes(target, scene)];
+      return nodes.length > 0
+        ? nodes
+        : [{ id: 'none', label: [['no files', 'CMakePilotDetail']], terms: [], text: '' }];
+    },
     get place() {
       return target.definedAt;
     },
+    hover: () => [
+      ...target.artifacts.map((file) => `makes ${displayPath(file, model.sourceDir)}`),
+      ...problemLines(found),
+    ],
     actions: {
       build: (call) => call.invoke('CMakeBuild', { targets: [name] }),
+      rebuild: (call) => call.invoke('CMakeBuild', { targets: [name], clean: true }),
       run: (call) => call.invoke('CMakeRun', { target: name }),
       select: (call) => call.invoke('CMakeTarget', { name }),
-      definition(call) {
-        if (!target.definedAt) throw new UserError(`CMake does not say where "${name}" is defined.`);
-        return call.editor.jumpTo(target.definedAt);
-      },
+      graph: (call) => call.invoke('CMakeGraph', { target: name }),
+      definition: (call) => goTo(target.definedAt, `CMake does not say where "${name}" is defined.`)(call),
     },
   };
 }
 
-export function targetNodes({ model, selection }: Project): TreeNode[] {
-  return model ? ownTargets(model).map((target) => targetNode(target, model, target.name === selection.target)) : [];
+/** The targets in their groups, and the section of the imported ones. */
+export function targetNodes(targets: readonly Target[], given: Omit<Scene, 'idsOf'>) {
+  const { model, badges, grouping } = given;
+  const mode = grouping.group_targets;
+  const areDirectories = mode === 'directory' || (mode === 'auto' && !targets.some(({ folder }) => folder));
+  const directories = new Map<string, string[]>();
+  const pathOf = ({ folder = '', sourceDir }: Target): string[] => {
+    if (!areDirectories) return mode === 'none' ? [] : splitPath(folder);
+    const names = directories.get(sourceDir) ?? splitPath(path.relative(model.sourceDir, sourceDir));
+    directories.set(sourceDir, names);
+    return names;
+  };
+  const top = Branch.of(targets, pathOf);
+  const scene: Scene = {
+    ...given,
+    idsOf(target) {
+      if (target.imported) return [`section:${IMPORTED}`, target.name];
+      return targets.includes(target) ? [...top.idsTo(pathOf(target)), target.name] : undefined;
+    },
+  };
+  const problemsOf = (target: Target) => [
+    ...badges.ofTarget(target, model),
+    ...(areDirectories ? badges.ofFile(path.join(target.sourceDir, 'CMakeLists.txt')) : []),
+  ];
+  const own = branchNodes(top, {
+    itemNodes: (items) => items.toSorted((a, b) => rankOf(a) - rankOf(b)).map((target) => targetNode(target, scene)),
+    problemsOf: (branch) => (badges.all.length > 0 ? branch.allItems.flatMap(problemsOf) : []),
+    expanded: targets.length <= SMALL_PROJECT,
+    areDirectories,
+  });
+  const importedTargets = model.abstractTargets.filter((target) => target.imported);
+  return { own, imported: section(IMPORTED, importedTargets, (target) => targetNode(target, scene)) };
 }

@@ -59,8 +59,8 @@ export class Entry {
     const { id, node, depth } = this;
     const { label } = node;
     const marker = unfolded ? MARKERS.unfolded : node.children ? MARKERS.folded : MARKERS.leaf;
-    const margin = depth === undefined ? [label.length > 0 ? ' ' : ''] : [' '.repeat(1 + 2 * depth), marker];
-    const row = makeRow(id, [...margin, ...label]);
+    const margin = depth === undefined ? [' '] : [' '.repeat(1 + 2 * depth), marker];
+    const row = makeRow(id, label.length > 0 ? [...margin, ...label] : []);
     if (!this.row || !looksTheSame(this.row, row)) this.row = row;
     this.drawnFrom = node;
     this.drawnUnfolded = unfolded;

@@ -5,7 +5,7 @@ import { sidebar } from './sidebar';
 import { VIEW_NAMES } from './view';
 
 export { sidebar } from './sidebar';
-export type { Actions, Segment, TreeNode, View, ViewState } from './view';
+export type { ActionCall, Actions, Segment, TreeNode, View, ViewState } from './view';
 
 const treeCommand = defineCommand({
   name: 'CMakeTree',

@@ -81,10 +81,15 @@ class Sidebar {
     }
   }
 
-  /** Has the views asked for their headers again, but not for their nodes. */
-  refreshHeaders(): void {
-    for (const page of this.pages) page.outdated.header = true;
-    if (this.shown) this.canvas.repaint();
+  /** Has a view asked for its header again, but not for its nodes. */
+  refreshHeader(view: View): void {
+    for (const page of this.pages) if (page.view === view) page.outdated.header = true;
+    if (this.isTurnedTo(view)) this.canvas.repaint();
+  }
+
+  /** Whether the sidebar's buffer holds the view. Its window may be closed. */
+  isTurnedTo(view: View): boolean {
+    return this.shown?.view === view;
   }
 
   /** Resolves when every refresh so far is in the buffer. */

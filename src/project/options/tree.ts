@@ -4,6 +4,20 @@ import { action, actions } from './keys';
 export const treeOptions = z.strictObject({
   side: z.enum(['left', 'right']).default('left').describe('Where the sidebar opens.'),
   width: z.int().min(10).default(36).describe('Columns of the sidebar; never more than half the editor.'),
+  group_targets: z
+    .enum(['auto', 'folder', 'directory', 'none'])
+    .default('auto')
+    .describe('How the outline groups targets. `auto` is by FOLDER if a target has one, else by directory.'),
+  group_sources: z
+    .enum(['auto', 'group', 'file_set', 'directory'])
+    .default('auto')
+    .describe(
+      "How the outline groups a target's sources. `auto` is by the source groups and file sets that the project names.",
+    ),
+  dashboard_targets: z
+    .boolean()
+    .default(false)
+    .describe("Show CTest's dashboard targets, such as Nightly, in the outline."),
   keys: actions({
     open: action(['<CR>', '<2-LeftMouse>'], 'Unfold, or go to what the row stands for'),
     split: action(['s', '<C-x>'], 'Open in a split'),

@@ -1,0 +1,74 @@
+import type { Model } from '../../cmake/file-api';
+import type { Project } from '../../project/project';
+import { configuredModel } from '../configure';
+import type { Feature, Services } from '../feature';
+import { Badges, briefHeader, refreshOnProblems } from '../outline';
+import { sidebar, type View } from '../tree';
+import { fileNodes } from './file-nodes';
+import { ProjectFiles } from './project-files';
+
+/** One project's files. The last list stays until the next is ready. */
+interface Listing {
+  files?: ProjectFiles;
+  /** The model that was last read, and that reading while it lasts. */
+  model?: Model;
+  reading?: Promise<void>;
+}
+
+function start(services: Services): void {
+  const listings = new WeakMap<Project, Listing>();
+
+  function read(project: Project, checkEdits: boolean): Promise<void> | undefined {
+    const { model } = project;
+    const listing = listings.get(project) ?? {};
+    listings.set(project, listing);
+    if (!model || (listing.reading && listing.model === model)) return listing.reading;
+    const show = (files: ProjectFiles): void => {
+      if (listing.model !== model) return;
+      listing.files = files;
+      sidebar(services).refresh(project, view);
+    };
+    const list = async (): Promise<void> => {
+      const files = await ProjectFiles.listed(model);
+      // The headers take longer, so the first list shows without them.
+      if (!listing.files) show(files);
+      await files.addHeaders(checkEdits);
+      show(files);
+    };
+    listing.model = model;
+    return (listing.reading = list().finally(() => {
+      if (listing.model === model) listing.reading = undefined;
+    }));
+  }
+
+  function readInBackground(project: Project): void {
+    void services.editor.bridge.attempt('Listing the files', () => read(project, false));
+  }
+
+  const view: View = {
+    name: 'files',
+    offers: { build: 'Move to a file to build its targets', rebuild: 'Move to a file to rebuild its targets' },
+    async load(call, setup) {
+      await configuredModel(call, setup);
+      await read(setup.project, true);
+    },
+    header: (project, state) => briefHeader(services, project, state),
+    nodes(project) {
+      if (!project.model) return [];
+      if (listings.get(project)?.model !== project.model) readInBackground(project);
+      const files = listings.get(project)?.files;
+      if (files) return fileNodes(files, new Badges(services, project));
+      return [{ id: 'reading', label: [['Listing the files…', 'CMakePilotDetail']] }];
+    },
+  };
+
+  sidebar(services).register(view);
+  refreshOnProblems(services, view);
+  // A build records which headers are used.
+  services.jobs.on('finished', ({ spec }) => {
+    const project = services.workspace.projects.find(({ root }) => root === spec.scope);
+    if (project && sidebar(services).isTurnedTo(view)) readInBackground(project);
+  });
+}
+
+export const filesFeature: Feature = { start };

@@ -1,0 +1,75 @@
+import path from 'node:path';
+import type { Model, Target } from '../../cmake/file-api';
+import { canonicalPath, isInside } from '../../paths';
+import { inSlices } from '../../slices';
+import { includeIndex } from '../includes';
+import { Branch, realSources, splitPath } from '../outline';
+
+/** The project's own files by directory: what its targets list, its CMake files, and the headers that are used. */
+export class ProjectFiles {
+  readonly top = new Branch<string>();
+  /** For each file, the targets that list it. */
+  readonly listedBy = new Map<string, Target[]>();
+  private readonly directories = new Map<string, string[]>();
+
+  private constructor(readonly model: Model) {}
+
+  /** All but the headers that no target lists. */
+  static async listed(model: Model): Promise<ProjectFiles> {
+    const files = new ProjectFiles(model);
+    const roots = files.roots;
+    for (const file of model.inputs) if (files.isOwn(file, roots)) files.add(file);
+    await inSlices(model.targets.concat(model.abstractTargets), (target) => {
+      if (target.imported) return;
+      for (const { path: file, generated } of realSources(target, model)) {
+        if (!generated && !files.isBuilt(file)) files.add(file).push(target);
+      }
+    });
+    return files;
+  }
+
+  async addHeaders(checkEdits: boolean): Promise<void> {
+    const { model, roots } = this;
+    const index = await includeIndex(model, { checkEdits });
+    // The index resolves links, and the model does not.
+    const real = roots.map((root) => ({ root, resolved: canonicalPath(root) }));
+    await inSlices(index.filesUsedBy(model.targets), (used) => {
+      if (this.listedBy.has(used)) return;
+      const within = real.find(({ resolved }) => isInside(used, resolved));
+      const file = within && within.root + used.slice(within.resolved.length);
+      if (file && !this.isBuilt(file)) this.add(file);
+    });
+  }
+
+  /** The names of the directories that lead to a file. */
+  pathTo(file: string): string[] {
+    const directory = path.dirname(file);
+    const names = this.directories.get(directory) ?? splitPath(path.relative(this.model.sourceDir, directory));
+    this.directories.set(directory, names);
+    return names;
+  }
+
+  /** The top directory, and those that the project adds from outside it. */
+  private get roots(): string[] {
+    const { sourceDir, directories } = this.model;
+    return [sourceDir, ...directories.map((added) => added.sourceDir).filter((added) => !isInside(added, sourceDir))];
+  }
+
+  private isOwn(file: string, roots: readonly string[]): boolean {
+    return roots.some((root) => isInside(file, root)) && !this.isBuilt(file);
+  }
+
+  private isBuilt(file: string): boolean {
+    const { sourceDir, buildDir } = this.model;
+    return isInside(sourceDir, buildDir) ? /[\\/]CMakeFiles[\\/]/.test(file) : isInside(file, buildDir);
+  }
+
+  private add(file: string): Target[] {
+    const known = this.listedBy.get(file);
+    if (known) return known;
+    const targets: Target[] = [];
+    this.listedBy.set(file, targets);
+    this.top.add(this.pathTo(file), file);
+    return targets;
+  }
+}

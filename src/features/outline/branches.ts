@@ -1,0 +1,74 @@
+import type { Problem } from '../../diagnostics';
+import type { TreeNode } from '../tree';
+import { badged } from './badges';
+
+export const byName = new Intl.Collator('en', { numeric: true }).compare;
+
+/** Items sorted into nested groups, such as directories or folders. */
+export class Branch<Item> {
+  readonly items: Item[] = [];
+  private readonly inner = new Map<string, Branch<Item>>();
+
+  constructor(readonly path: readonly string[] = []) {}
+
+  static of<Item>(items: readonly Item[], pathOf: (item: Item) => readonly string[]): Branch<Item> {
+    const top = new Branch<Item>();
+    for (const item of items) top.add(pathOf(item), item);
+    return top;
+  }
+
+  add(path: readonly string[], item: Item): void {
+    const name = path[this.path.length];
+    if (name === undefined) return void this.items.push(item);
+    if (!this.inner.has(name)) this.inner.set(name, new Branch([...this.path, name]));
+    this.inner.get(name)?.add(path, item);
+  }
+
+  /** In order of name. One that holds nothing but another is passed over, so that `src/lib` takes one row. */
+  get branches(): Branch<Item>[] {
+    return [...this.inner].sort(([one], [other]) => byName(one, other)).map(([, branch]) => branch.compacted());
+  }
+
+  get allItems(): Item[] {
+    return this.items.concat(...[...this.inner.values()].map((branch) => branch.allItems));
+  }
+
+  /** The ids of the nodes that lead to a path. */
+  idsTo(path: readonly string[]): string[] {
+    const next = this.inner.get(path[this.path.length] ?? '')?.compacted();
+    return next ? [idOf(next), ...next.idsTo(path)] : [];
+  }
+
+  private compacted(): Branch<Item> {
+    const [only] = this.inner.values();
+    return only && this.inner.size === 1 && this.items.length === 0 ? only.compacted() : this;
+  }
+}
+
+const idOf = ({ path }: Branch<unknown>): string => `${path.join('/')}/`;
+
+export interface BranchLook<Item> {
+  itemNodes(items: readonly Item[]): TreeNode[];
+  problemsOf(branch: Branch<Item>): readonly Problem[];
+  expanded: boolean;
+  /** They get a slash. */
+  areDirectories: boolean;
+  groupsFirst?: boolean;
+}
+
+export function branchNodes<Item>(parent: Branch<Item>, look: BranchLook<Item>): TreeNode[] {
+  const groups = parent.branches.map((branch): TreeNode => {
+    const name = branch.path.slice(parent.path.length).join('/') + (look.areDirectories ? '/' : '');
+    return {
+      id: idOf(branch),
+      label: badged([name, 'CMakePilotTreeGroup'], look.problemsOf(branch)),
+      terms: [],
+      expanded: look.expanded,
+      children: () => branchNodes(branch, look),
+    };
+  });
+  const items = look.itemNodes(parent.items);
+  return look.groupsFirst ? groups.concat(items) : items.concat(groups);
+}
+
+export const splitPath = (path: string): string[] => path.split(/[\\/]/).filter((name) => name && name !== '.');

@@ -1,0 +1,27 @@
+import type { Model, Target } from '../../cmake/file-api';
+import type { Options } from '../../project/options';
+import type { ActionCall, Segment, TreeNode } from '../tree';
+import type { Badges } from './badges';
+
+export type Grouping = Pick<Options['tree'], 'group_targets' | 'group_sources'>;
+
+/** What the nodes of one refresh are made from. */
+export interface Scene {
+  model: Model;
+  badges: Badges;
+  grouping: Grouping;
+  selected?: string;
+  regroup(call: ActionCall, what: keyof Grouping): void;
+  /** The ids of the nodes that lead to a target, unless the outline does not show it. */
+  idsOf(target: Target): string[] | undefined;
+}
+
+/** Dimmed text after a name. */
+export const aside = (text = ''): Segment => [text && `  ${text}`, 'CMakePilotDetail'];
+
+/** A folded heading with a count, or nothing when there are no items. */
+export function section<Item>(title: string, items: readonly Item[], nodeOf: (item: Item) => TreeNode): TreeNode[] {
+  if (items.length === 0) return [];
+  const label = [[title, 'CMakePilotTreeSection'] as const, aside(String(items.length))];
+  return [{ id: `section:${title}`, label, detail: true, children: () => items.map(nodeOf) }];
+}

@@ -1,0 +1,71 @@
+import type { Project } from '../../project/project';
+import { configuredModel } from '../configure';
+import { service } from '../feature';
+import { type ActionCall, sidebar, type TreeNode, type View } from '../tree';
+import { Badges } from './badges';
+import { headerRows } from './header';
+import { projectNodes } from './project-nodes';
+import type { Grouping } from './scene';
+import { shownTargets, targetNodes } from './target-nodes';
+
+/** The ways of grouping in the order in which the key goes through them, each with what it says. */
+const GROUPINGS: { [What in keyof Grouping]: Record<Grouping[What], string> } = {
+  group_targets: {
+    auto: 'Targets by FOLDER if there is one, else by directory',
+    none: 'Targets in one list',
+    directory: 'Targets by directory',
+    folder: 'Targets by FOLDER',
+  },
+  group_sources: {
+    auto: "Sources by the project's own source groups and file sets",
+    directory: 'Sources by directory',
+    group: 'Sources by source group',
+    file_set: 'Sources by file set',
+  },
+};
+
+export const outlineView = service((services): View => {
+  const chosen = new WeakMap<Project, Partial<Grouping>>();
+  const optionsOf = (project: Project) => ({
+    ...(project.options ?? services.workspace.options).tree,
+    ...chosen.get(project),
+  });
+
+  function regroup({ project, editor }: ActionCall, what: keyof Grouping): void {
+    const ways = Object.entries<string>(GROUPINGS[what]);
+    const at = ways.findIndex(([way]) => way === optionsOf(project)[what]);
+    const [way, said = ''] = ways[(at + 1) % ways.length] ?? [];
+    chosen.set(project, { ...chosen.get(project), [what]: way });
+    editor.notify('info', said);
+    sidebar(services).refresh(project, view);
+  }
+
+  function nodes(project: Project): TreeNode[] {
+    const { model, selection } = project;
+    if (!model) return [];
+    const options = optionsOf(project);
+    const badges = new Badges(services, project);
+    const scene = { model, badges, grouping: options, selected: selection.target, regroup };
+    const { own, imported } = targetNodes(shownTargets(model, options.dashboard_targets), scene);
+    const gap: TreeNode[] = own.length > 0 ? [{ id: 'section:gap', label: [] }] : [];
+    return [...own, ...gap, ...projectNodes(model, badges), ...imported];
+  }
+
+  const view: View = {
+    name: 'outline',
+    offers: {
+      build: 'Move to a target to build it',
+      rebuild: 'Move to a target to rebuild it',
+      run: 'Move to an executable to run it',
+      select: 'Move to a target to select it',
+      definition: 'Move to a target to go to its definition',
+      graph: '',
+      group: '',
+    },
+    actions: { graph: (call) => call.invoke('CMakeGraph'), group: (call) => regroup(call, 'group_targets') },
+    load: configuredModel,
+    header: (project, state) => headerRows(services, project, state),
+    nodes,
+  };
+  return view;
+});

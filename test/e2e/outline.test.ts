@@ -1,0 +1,165 @@
+import { expect, test } from 'vitest';
+import { type Editor, startEditor } from '../support/editor';
+import { lists, makeProject } from '../support/project';
+import { cursorRow, isIn, press, QUIET, rows, shows, TREE } from '../support/sidebar';
+
+const BODY = `include(wrap.cmake)
+add_subdirectory(lib)
+program(app main.c extra.c \${CMAKE_BINARY_DIR}/made.c)
+add_custom_command(OUTPUT made.c COMMAND \${CMAKE_COMMAND} -E copy \${CMAKE_SOURCE_DIR}/lib/add.h made.c)
+target_compile_definitions(app PRIVATE ONE=1 TWO)
+target_compile_options(app PRIVATE -Wall)
+target_include_directories(app SYSTEM PRIVATE vendor)
+target_link_options(app PRIVATE -Wl,--as-needed)
+target_link_libraries(app PRIVATE maths m)
+source_group(Extras FILES extra.c)
+install(TARGETS app DESTINATION bin COMPONENT tools)
+install(FILES lib/add.h DESTINATION include)
+install(DIRECTORY vendor DESTINATION share OPTIONAL)
+install(CODE "message(hello)")
+install(SCRIPT wrap.cmake)
+include(CTest)`;
+const FILES = {
+  'CMakeLists.txt': lists(BODY),
+  'wrap.cmake': 'function(program name)\n  add_executable(${name} ${ARGN})\nendfunction()\n',
+  'lib/CMakeLists.txt': 'add_library(maths STATIC add.c)\ntarget_include_directories(maths PUBLIC .)\n',
+  'lib/add.h': 'int add(int a, int b);\n',
+  'lib/add.c': '#include "add.h"\nint add(int a, int b) { return a + b; }\n',
+  'vendor/v.h': '',
+  'extra.c': 'int extra;\n',
+  'main.c': 'int main(void) { return 0; }\n',
+};
+const HEADER_ROWS = 6;
+
+const lineOf = (text: string) => FILES['CMakeLists.txt'].split('\n').findIndex((line) => line.includes(text)) + 1;
+const body = async (editor: Editor) => (await rows(editor)).slice(HEADER_ROWS);
+const register = (editor: Editor, name: string) => editor.lua('return vim.fn.getreg(...)', name);
+
+async function rowLike(editor: Editor, pattern: RegExp) {
+  await expect.poll(() => rows(editor)).toContainEqual(expect.stringMatching(pattern));
+  return (await rows(editor)).find((row) => pattern.test(row));
+}
+
+async function opened(files = FILES, tree = {}) {
+  const project = makeProject(files);
+  const editor = await startEditor(project, { columns: 120, rows: 40, options: { ...QUIET.options, tree } });
+  await editor.succeed('CMake');
+  return { project, editor };
+}
+
+test('each row of a target and of the project leads to the line that made it', async () => {
+  const { project, editor } = await opened();
+  expect(await body(editor)).toEqual([
+    ...['▸ app  executable', '▾ lib/', '▸ maths  static library', ''],
+    ...['▸ CMake files  3', '▸ Toolchains  1', '▸ Install rules  5'],
+  ]);
+  await press(editor, '▸ app  executable', '<CR>');
+  await expect
+    .poll(async () => (await body(editor)).slice(1, 6))
+    .toEqual(['main.c', 'made.c  generated', '▾ Extras', 'extra.c', '▸ Include directories  2']);
+
+  await editor.keys('zRzR');
+  for (const [row, call] of [
+    [/^▾ app /, 'program(app'],
+    [/^ONE=1$/, 'target_compile_definitions'],
+    [/^-Wall$/, 'target_compile_options'],
+    [/^vendor {2}system$/, 'target_include_directories'],
+    [/^-Wl,--as-needed$/, 'target_link_options'],
+    [/^maths {2}(PRIVATE )?static library$/, 'target_link_libraries'],
+    [/^m {2}(PRIVATE )?external$/, 'target_link_libraries'],
+    [/^app → bin {2}target, tools$/, 'install(TARGETS'],
+    [/^add.h → include {2}file, Unspecified$/, 'install(FILES'],
+    [/^vendor → share {2}directory, Unspecified, optional$/, 'install(DIRECTORY'],
+    [/^code {2}Unspecified$/, 'install(CODE'],
+    [/^wrap.cmake {2}script, Unspecified$/, 'install(SCRIPT'],
+  ] as const) {
+    await press(editor, await rowLike(editor, row), '<CR>');
+    const place = { file: project.path('CMakeLists.txt'), line: lineOf(call) };
+    await expect.poll(() => editor.cursor(), { message: call }).toMatchObject(place);
+  }
+  await shows(editor, 'libmaths.a  build/Debug/lib/');
+  await rowLike(editor, /^▾ C {2}\w+ \d/);
+
+  await press(editor, '▾ Dependencies  1', 'j<CR>');
+  await expect.poll(() => cursorRow(editor)).toBe('▾ maths  static library');
+  await press(editor, '▾ Dependants  1', 'j<CR>');
+  await expect.poll(() => cursorRow(editor)).toBe('▾ app  executable');
+
+  await press(editor, 'ONE=1', '"ay"bY');
+  await expect.poll(() => register(editor, 'b')).toBe('ONE=1\nTWO\n');
+  expect(await register(editor, 'a')).toBe('ONE=1');
+  await press(editor, 'main.c', 'y');
+  await expect.poll(() => register(editor, '"')).toBe(project.path('main.c'));
+});
+
+test('the filter follows each key, and files are revealed and previewed', async () => {
+  const { project, editor } = await opened();
+  await editor.keys('fSTAT');
+  await expect.poll(() => body(editor)).toEqual(['Filter: STAT', '▾ lib/', '▸ maths  static library']);
+  await editor.keys('x');
+  await editor.sees('Nothing matches');
+  await editor.keys('<C-u>app ext<CR>');
+  await expect.poll(() => body(editor)).toEqual(['Filter: app ext', '▾ app  executable', '▾ Extras', 'extra.c']);
+  await press(editor, 'extra.c', '<Esc>');
+  await shows(editor, 'main.c');
+  expect(await cursorRow(editor)).toBe('extra.c');
+
+  await editor.keys('p');
+  await editor.sees('int extra;');
+  await press(editor, 'made.c  generated', '');
+  await editor.sees('This file does not exist yet.');
+  await editor.keys('p');
+  await expect.poll(() => editor.lua('return #vim.api.nvim_list_wins()')).toBe(2);
+
+  await editor.ex('wincmd p');
+  await editor.edit('lib/add.c');
+  await press(editor, 'main.c', 'zMgf');
+  await expect.poll(() => cursorRow(editor)).toBe('add.c');
+  await editor.keys('K');
+  await editor.sees(/│ lib\/add.c +│/);
+  await editor.keys('q');
+  await press(editor, 'add.c', '<CR>');
+  await isIn(editor, project.path('lib/add.c'));
+});
+
+test('the header changes the selection, and the grouping can be chosen', async () => {
+  const folder = 'set_target_properties(maths PROPERTIES FOLDER Libs/Core)\n';
+  const files = { ...FILES, 'CMakeLists.txt': FILES['CMakeLists.txt'] + folder };
+  const { editor } = await opened(files, { dashboard_targets: true });
+  await shows(editor, '▸ Nightly  utility');
+  await press(editor, '▾ Libs/Core', 'mm');
+  await shows(editor, '▾ lib/');
+  await press(editor, '▸ app  executable', 'l');
+  await press(editor, 'main.c', 'mm');
+  await shows(editor, '▾ Source Files');
+
+  await press(editor, 'Target: all', '<CR>');
+  await editor.choose(/^app /);
+  await editor.next('Done');
+  await shows(editor, 'Target: app');
+  await press(editor, 'Config: Debug', '<CR>');
+  await editor.choose(/Release/);
+  await editor.next('Done');
+  await shows(editor, 'Config: Release');
+  await press(editor, 'Job:    none', '<CR>');
+  expect(await editor.next('Done')).toMatchObject({ command: 'CMakeJobs' });
+});
+
+test('badges count problems on a file and on everything above it, until they are mended', async () => {
+  const { project, editor } = await opened({
+    ...FILES,
+    'lib/CMakeLists.txt': `${FILES['lib/CMakeLists.txt']}message(DEPRECATION "old")\n`,
+    'lib/add.c': '#warning careful\n#error broken\n',
+  });
+  await shows(editor, '▸ CMake files D1  3');
+  await press(editor, '▸ maths  static library', 'lb');
+  expect(await editor.next('Done')).toMatchObject({ command: 'CMakeBuild', status: 'failure' });
+  for (const row of ['sample E1 W1 D1', '▾ lib/ E1 W1 D1', '▾ maths E1 W1  static library', '▸ app  executable']) {
+    await shows(editor, row);
+  }
+  project.write({ 'lib/add.c': FILES['lib/add.c'] });
+  await press(editor, 'add.c E1 W1', 'B');
+  expect(await editor.next('Done')).toMatchObject({ command: 'CMakeBuild', status: 'success' });
+  await shows(editor, '▾ lib/ D1');
+  expect((await editor.window(TREE)).text).not.toMatch('E1');
+});
