@@ -129,7 +129,7 @@ test('the sidebar survives what a user does to its window and buffer', async () 
   await editor.succeed('CMakeTree');
   await editor.client.request('nvim_ui_try_resize', [12, 4]);
   await editor.succeed('CMakeTree');
-  await editor.sees('▾ more');
+  await editor.sees('b.txt│');
   expect(await editor.lua('return vim.v.errmsg')).toBe('');
 });
 

@@ -111,6 +111,9 @@
 ---@class cmake-pilot.Options.tree
 ---@field side? 'left'|'right'
 ---@field width? integer
+---@field group_targets? 'auto'|'folder'|'directory'|'none'
+---@field group_sources? 'auto'|'group'|'file_set'|'directory'
+---@field dashboard_targets? boolean
 ---@field keys? cmake-pilot.Options.tree.keys
 
 ---@class cmake-pilot.Options.tree.keys
