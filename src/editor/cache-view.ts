@@ -18,10 +18,14 @@ export interface CacheEdit {
   written: string[];
 }
 
+const PART_SIZE = 1000;
+
 const subjectSchema = z.object({ root: z.string(), buildDir: z.string() });
 
 /** The editable buffer of each build tree's cache. */
 export class CacheView {
+  private nextId = 1;
+
   constructor(private readonly bridge: Bridge) {}
 
   /** Enters the tree's buffer, which is made if need be. */
@@ -30,8 +34,17 @@ export class CacheView {
   }
 
   /** `kept`: the buffer holds edits that are not applied. `afterWrite` says that the oldest write now is. */
-  paint(page: CachePage, afterWrite: boolean): Promise<'painted' | 'kept' | 'gone' | undefined> {
-    return this.bridge.call('cache.paint', { page, afterWrite });
+  async paint(page: CachePage, afterWrite: boolean): Promise<'painted' | 'kept' | 'gone' | undefined> {
+    const { lines, choices, ...rest } = page;
+    const id = this.nextId++;
+    const entries = Object.entries(choices);
+    // Decoding a large page costs Neovim more than showing it, so it travels in parts. Each choice has a line.
+    for (let start = 0; start < lines.length; start += PART_SIZE) {
+      const end = start + PART_SIZE;
+      const part = { id, first: start === 0, lines: lines.slice(start, end), choices: entries.slice(start, end) };
+      await this.bridge.call('cache.receive', part);
+    }
+    return this.bridge.call('cache.paint', { id, page: rest, afterWrite });
   }
 
   read(buffer: number): Promise<CacheEdit | undefined> {

@@ -116,3 +116,15 @@ test('changing a variable of the preset works, with a warning', async () => {
   expect((await entry('GREETING'))?.value).toBe('mine');
   expect(editor.messages).toContainEqual(expect.stringContaining('preset "dev" will override GREETING with "hi"'));
 });
+
+test('a large cache arrives whole, with the allowed values of its last option', async () => {
+  const options = `foreach(i RANGE 1000 2200)
+  set(OPT_\${i} a CACHE STRING "")
+  set_property(CACHE OPT_\${i} PROPERTY STRINGS a b\${i})
+endforeach()`;
+  const editor = await startEditor(makeProject({ 'CMakeLists.txt': lists(options, 'NONE') }));
+  await editor.succeed('CMakeCache');
+  expect((await editor.window('cmake-pilot-cache'))?.text.match(/^OPT_/gm)).toHaveLength(1201);
+  await editor.keys('/^OPT_2200<CR><CR>');
+  await editor.sees('OPT_2200:STRING=b2200');
+});

@@ -15,6 +15,9 @@ local M = {}
 --- By buffer. `writes` has the lines of each `:write` that has not ended, oldest first.
 ---@type table<integer, { page: cmake-pilot.CachePage, writes: string[][] }>
 local states = {}
+--- The parts of pages that are on their way, by id.
+---@type table<integer, { lines: string[], choices: table<string, string[]> }>
+local arriving = {}
 
 ---@param build_dir string
 ---@return integer?
@@ -108,17 +111,31 @@ function M.open(subject, reply)
 end
 
 --- Called by the host.
----@param params { page: cmake-pilot.CachePage, afterWrite: boolean }
+---@param part { id: integer, first: boolean?, lines: string[], choices: { [1]: string, [2]: string[] }[] }
+function M.receive(part)
+  -- A new host counts from 1 again.
+  local page = not part.first and arriving[part.id] or { lines = {}, choices = {} }
+  arriving[part.id] = page
+  vim.list_extend(page.lines, part.lines)
+  for _, entry in ipairs(part.choices) do
+    page.choices[entry[1]] = entry[2]
+  end
+end
+
+--- Called by the host, after all parts of the page.
+---@param params { id: integer, page: { root: string, buildDir: string, foldFrom: string? }, afterWrite: boolean }
 ---@return 'painted'|'kept'|'gone'
 function M.paint(params)
-  local buffer = buffer_of(params.page.buildDir)
+  local page = vim.tbl_extend('error', params.page, arriving[params.id])
+  arriving[params.id] = nil
+  local buffer = buffer_of(page.buildDir)
   if not buffer then
     return 'gone'
   end
   if vim.bo[buffer].modified or #states[buffer].writes > (params.afterWrite and 1 or 0) then
     return 'kept'
   end
-  states[buffer].page = params.page
+  states[buffer].page = page
   fill(buffer)
   return 'painted'
 end
