@@ -4,6 +4,8 @@ import { attachPlugin } from './plugin';
 
 export { attachPlugin };
 
+const MINIMUM_NODE = 20;
+
 /** The stock host, serving this one plugin from the bundle instead of loading plugins by path. */
 class OwnHost extends Host {
   private receive?: (message: unknown) => void;
@@ -19,6 +21,8 @@ class OwnHost extends Host {
 }
 
 if (require.main === module) {
+  // An older Node may load the bundle and then fail in the middle of a command. The editor names the cause.
+  if (parseInt(process.versions.node) < MINIMUM_NODE) process.exit(1);
   process.on('unhandledRejection', (error) => logError('unhandled rejection', error));
   process.on('uncaughtException', (error) => {
     // The state is unknown from here on. The editor ends the jobs, and starts a new host for the next command.

@@ -79,3 +79,13 @@ test('the stock vim.ui.select works, and a dismissed prompt cancels', async () =
   await editor.keys('<Esc>');
   expect((await editor.next('Done')).status).toBe('cancelled');
 });
+
+test('an old Node is named, also when the bundle is built', async () => {
+  const project = makeProject({
+    ...EMPTY,
+    'old.cjs': "Object.defineProperty(process.versions, 'node', { value: '18.0.0' });",
+    'old-node': `#!/bin/sh\n[ "$1" = --version ] && echo v18.0.0 && exit\nexec '${process.execPath}' -r "\${0%/*}/old.cjs" "$@"\n`,
+  });
+  const editor = await startEditor(project, { options: { node: project.path('old-node') } });
+  expect(await editor.fail('CMakeBuild')).toMatch(/^Node v18\.0\.0 is too old\. Install Node 20/);
+});

@@ -6,6 +6,7 @@ local M = {}
 
 local METHOD = bundle.root .. '/rplugin/node/cmake-pilot.js:function:CMakePilotReceive'
 local SHARED_CHECK_MS = 500
+local VERSION_TIMEOUT_MS = 5000
 
 ---@class cmake-pilot.Connection
 ---@field send fun(message: table)
@@ -63,6 +64,18 @@ local function start_shared()
   return channel
 end
 
+--- Asked only after a failed start, so that a good one does not pay for it.
+---@param callback fun(problem: string?)
+local function check_node_age(callback)
+  local node = options.get().host == 'shared' and 'node' or options.get().node
+  local on_version = vim.schedule_wrap(function(result)
+    callback((result.stdout or ''):match('^v%d') and bundle.node_problem(node, result.stdout) or nil)
+  end)
+  if not pcall(vim.system, { node, '--version' }, { timeout = VERSION_TIMEOUT_MS }, on_version) then
+    callback(nil)
+  end
+end
+
 --- Throws a message for the user when no host can be started.
 ---@param on_exit fun(connection: cmake-pilot.Connection, failure: string)
 ---@return cmake-pilot.Connection
@@ -72,10 +85,13 @@ function M.start(on_exit)
     if watcher and not watcher:is_closing() then
       watcher:close()
     end
-    local has_answered = require('cmake-pilot.status').get().host_pid ~= nil
-    local failure = has_answered and 'The host has died. The next command starts a new one. Its log: %s'
-      or 'The host did not start. Run :checkhealth cmake-pilot. Its log: %s'
-    on_exit(connection, failure:format(require('cmake-pilot.host').log_file()))
+    local log = ' Its log: ' .. require('cmake-pilot.host').log_file()
+    if require('cmake-pilot.status').get().host_pid then
+      return on_exit(connection, 'The host has died. The next command starts a new one.' .. log)
+    end
+    check_node_age(function(problem)
+      on_exit(connection, problem or 'The host did not start. Run :checkhealth cmake-pilot.' .. log)
+    end)
   end
   function connection.check()
     if not is_open(channel) then
