@@ -130,3 +130,16 @@ test('keys can be remapped, and g? lists them', async () => {
   await editor.keys('qx');
   await expect.poll(() => editor.window(OUTPUT)).toBeNull();
 });
+
+test(":quit in the last file window takes the plugin's windows with it", async () => {
+  const editor = await startEditor(scriptedProject('echo "$PWD/job.sh:1:1: error: broken"; exit 1'));
+  const windows = () => editor.lua('return #vim.api.nvim_list_wins()');
+  await editor.ex('tabedit job.sh | split');
+  await editor.succeed('CMake');
+  await editor.fail('CMakeBuild job');
+  expect(await windows()).toBe(6);
+  await editor.ex("call win_gotoid(bufwinid('job.sh')) | quit");
+  expect(await windows()).toBe(5);
+  await editor.ex("call win_gotoid(bufwinid('job.sh')) | quit");
+  expect(await windows()).toBe(1);
+});

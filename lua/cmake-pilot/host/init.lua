@@ -83,6 +83,7 @@ local function connect(failure)
   end
   held = {}
   require('cmake-pilot.host.tracking').start()
+  require('cmake-pilot.ui.quit').watch()
 end
 
 --- Differs from one host to the next, so that a late answer is not given to the wrong one.

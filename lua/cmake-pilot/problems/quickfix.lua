@@ -20,6 +20,11 @@ local function is_current(scope)
   return ids[scope] == vim.fn.getqflist({ id = 0 }).id
 end
 
+---@return boolean
+function M.is_ours_current()
+  return vim.iter(vim.tbl_keys(ids)):any(is_current)
+end
+
 ---@param scope string
 local function make_current(scope)
   local position = position_of(scope)
