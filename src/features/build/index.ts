@@ -5,7 +5,7 @@ import { type Call, defineCommand, flag, words } from '../command';
 import { ensureConfigured, inBuildTree, setupForBuilding } from '../configure';
 import type { Feature } from '../feature';
 import { problems } from '../problems';
-import { ALL, completeTargets } from '../targets';
+import { ALL, completeTargets, forgetMissingTarget } from '../targets';
 import { build, checkTargets } from './build';
 import { checkDeletable, deleteTree } from './delete-tree';
 
@@ -28,6 +28,8 @@ const buildCommand = defineCommand({
     const what = (): string => someOf(wanted()) || (setup.configuration.presets?.build ?? ALL);
     return inBuildTree(call, setup, { title: `build ${what()}` }, async (treeJob) => {
       const model = await ensureConfigured(treeJob);
+      if (named.length === 0 && setup.tree === setup.project.tree)
+        await forgetMissingTarget(call, setup.project, model);
       const targets = wanted();
       checkTargets(model, targets);
       const { warnings } = await build(treeJob, model, { targets, cleanFirst: clean, toolArgs: args });

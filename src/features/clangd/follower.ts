@@ -2,11 +2,11 @@ import { readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { type ClangdUpdate, updateClangd } from '../../editor/clangd';
 import { messageOf } from '../../errors';
-import { canonicalPath } from '../../paths';
+import { canonicalPath, displayPath } from '../../paths';
 import type { Project } from '../../project/project';
 import type { Services } from '../feature';
 import { digestOf, readRecord, recordFile, writeRecord } from './record';
-import { DATABASE, placeInRoot, removeDanglingLink } from './root-file';
+import { DATABASE, placeInRoot, removeDanglingLink, removePlaced } from './root-file';
 
 export function sendUpdate({ editor, workspace }: Services, update: Omit<ClangdUpdate, 'otherRoots'>): void {
   const otherRoots = workspace.projects.map(({ root }) => root).filter((root) => root !== update.root);
@@ -54,12 +54,28 @@ export class Follower {
     const values = { directory: tree.directory, queryDriver: configuration?.kit?.queryDriver };
     const stamp = stampOf(file);
     const isUsable = !tree.stale && (!model || canonicalPath(model.sourceDir) === root);
-    const inputs = (): string => JSON.stringify([values, mode, stamp, isUsable, stampOf(rootFile)]);
+    const hasNone = stamp === undefined && isUsable && model !== undefined && tree.hasCache;
+    const inputs = (): string => JSON.stringify([values, mode, stamp, isUsable, hasNone, stampOf(rootFile)]);
     if (inputs() === this.inputs) return;
 
     const stateFile = recordFile(this.services.host.stateDirectory, root);
     const record = readRecord(stateFile);
     this.known ??= { digest: record.digest };
+    if (hasNone) {
+      // Another tree's commands would have clangd judge the code by the wrong flags.
+      const changed = { root: removePlaced(root, record.placed), directory: this.known.digest !== undefined };
+      writeRecord(stateFile, values);
+      this.known = {};
+      this.inputs = inputs();
+      if (restart) sendUpdate(this.services, { root, values, changed });
+      const compiles = model.targets.some(({ compileGroups }) => compileGroups.length > 0);
+      const isWanted = mode !== 'none' && options.export_compile_commands;
+      if (isWanted && compiles && /Ninja|Makefiles/.test(model.cmake.generator)) {
+        const fix = ':CMakeCache CMAKE_EXPORT_COMPILE_COMMANDS=ON';
+        this.warn(`${displayPath(tree.directory, root)} has no ${DATABASE} for clangd. ${fix} makes one.`);
+      }
+      return;
+    }
     if (stamp === undefined || !isUsable) {
       // Until the tree is configured, the last compile commands serve better than none.
       removeDanglingLink(root, record.placed);

@@ -40,6 +40,13 @@ export function placeInRoot(
 
 /** Removes the plugin's own link if it leads nowhere. */
 export function removeDanglingLink(root: string, placed: string | undefined): void {
+  if (!existsSync(path.join(root, DATABASE))) removePlaced(root, placed);
+}
+
+/** Removes the plugin's own link or copy, and tells whether there was one. */
+export function removePlaced(root: string, placed: string | undefined): boolean {
   const file = path.join(root, DATABASE);
-  if (placed !== undefined && !existsSync(file) && markOf(file) === placed) rmSync(file);
+  if (placed === undefined || markOf(file) !== placed) return false;
+  rmSync(file);
+  return true;
 }

@@ -64,7 +64,7 @@ export function entriesToCarry(
   return [...cache.values()].filter((entry) => {
     if (managed.has(entry.name)) return false;
     if (Object.hasOwn(remembered, entry.name)) return true;
-    if (reason === 'generator' && /^CMAKE_\w+_COMPILER$|^CMAKE_TOOLCHAIN_FILE$/.test(entry.name)) return true;
+    if (reason !== 'compiler' && /^CMAKE_\w+_COMPILER$|^CMAKE_TOOLCHAIN_FILE$/.test(entry.name)) return true;
     return mayBeUsers(entry) && !(hadToolchainFile && entry.name.endsWith('_FLAGS'));
   });
 }

@@ -46,8 +46,9 @@ export async function configure(
 async function modelIfUsable(setup: Setup): Promise<Model | undefined> {
   const { project, tree, configuration } = setup;
   const model = await tree.currentModel();
-  // A build directory that was copied or moved along with its project still builds the old place.
+  // A build directory that was copied or moved, alone or with its project, still builds the old place.
   if (!model || canonicalPath(model.sourceDir) !== project.root) return undefined;
+  if (canonicalPath(model.buildDir) !== tree.directory) return undefined;
   return configuration.adopted || isFulfilled(requestOf(setup), readTreeRecord(tree.directory)) ? model : undefined;
 }
 

@@ -7,6 +7,7 @@ import { readTreeRecord, writeTreeRecord } from '../../project/tree-record';
 import { locationsIn, runCheckedStep, stepFailure } from '../problems';
 import { configureArguments, configureEnvironment, type Start } from './arguments';
 import { type Cache, definitionOf, describeReset, entriesToCarry, unchangeable } from './cache-reset';
+import { relocated, wasMoved } from './moved-tree';
 import { rememberedArguments, rememberVariables } from './remembered-variables';
 import { requestOf } from './request';
 import { toolStep } from './steps';
@@ -49,7 +50,7 @@ async function runWithNewTools(treeJob: TreeJob, start: Start, old: OldCache, re
   const { entries: cache, text } = old;
   const backup = path.join(tree.directory, '.cmake', 'CMakeCache.before.txt');
   await writeFile(backup, text);
-  const carried = entriesToCarry(treeJob, cache, start.record, reason);
+  const carried = entriesToCarry(treeJob, cache, start.record, reason).map((entry) => relocated(treeJob, cache, entry));
   await removeCache(tree.directory);
   try {
     return Number(await runCMake(treeJob, { ...start, isNew: true, carried: carried.map(definitionOf) }));
@@ -68,6 +69,7 @@ export async function runConfigure(treeJob: TreeJob, extra: readonly string[], f
   const userArgs = configuration.adopted ? extra : [...options.configure_args, ...extra];
   const user = readUserArguments(userArgs);
   const cache = await readCacheFile(tree.directory);
+  const isMoved = cache !== undefined && !fresh && wasMoved(treeJob, cache);
   const record = readTreeRecord(tree.directory);
   const formerGenerator = cache?.get('CMAKE_GENERATOR')?.value;
   const start: Start = { isNew: false, record, carried: [], userArgs, userGenerator: user.generator, formerGenerator };
@@ -84,7 +86,7 @@ export async function runConfigure(treeJob: TreeJob, extra: readonly string[], f
     return Number(await runCMake(treeJob, { ...start, isNew: true, carried, formerGenerator: kept }));
   }
   const old = { entries: cache, text: await readFile(path.join(tree.directory, 'CMakeCache.txt')) };
-  const reason = unchangeable(treeJob, user, cache, record);
+  const reason = isMoved ? 'location' : unchangeable(treeJob, user, cache, record);
   const outcome = reason ? 'discarded' : await runCMake(treeJob, start);
   return outcome === 'discarded' ? runWithNewTools(treeJob, start, old, reason ?? 'compiler') : outcome;
 }

@@ -1,6 +1,6 @@
 import { UserError } from '../../errors';
 import type { Step } from '../../jobs/job';
-import { displayPath } from '../../paths';
+import { canonicalPath, displayPath } from '../../paths';
 import { capitalised, plural } from '../../wording';
 import type { StepResult } from './checked-step';
 
@@ -12,7 +12,9 @@ export function stepFailure(step: Step, { errors, firstError }: StepResult, root
   if (!firstError) return new UserError(failed);
   const { place, source, message } = firstError;
   const isOwn = source === 'cmake-pilot';
-  const where = place && !isOwn ? `${displayPath(place.file, root)}${place.line ? `:${place.line}` : ''}: ` : '';
-  const cause = (message.split('\n', 1)[0] ?? '').slice(0, MAX_CAUSE_LENGTH);
+  const where =
+    place && !isOwn ? `${displayPath(canonicalPath(place.file), root)}${place.line ? `:${place.line}` : ''}: ` : '';
+  const [line = ''] = message.split('\n', 1);
+  const cause = line.length > MAX_CAUSE_LENGTH ? `${line.slice(0, MAX_CAUSE_LENGTH).replace(/ \S*$/, '')}…` : line;
   return new UserError(`${failed}${errors > 1 ? ` with ${plural(errors, 'error')}` : ''}: ${where}${cause}`);
 }

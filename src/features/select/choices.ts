@@ -4,6 +4,7 @@ import type { Presets } from '../../cmake/presets';
 import { UserError } from '../../errors';
 import { canonicalPath, displayPath } from '../../paths';
 import { isMultiConfig } from '../../project/configuration';
+import { hasLists } from '../../project/find-root';
 import {
   allKits,
   buildTypes,
@@ -29,6 +30,8 @@ export interface Choice {
 export interface Chooser {
   title: string;
   list(resolving: Resolving): Promise<Choice[]>;
+  /** What the value `none` does. It needs no list, so it is a way out when the list's file is broken. */
+  none?(resolving: Resolving): Choice;
   /** Takes a value that the list does not have. */
   other?(resolving: Resolving, value: string, cwd: string): Promise<Choice | undefined>;
 }
@@ -96,7 +99,7 @@ function tiedPresets(kind: keyof typeof TIED, title: string): Chooser {
         };
       });
     },
-    other: (_resolving, value) => Promise.resolve(value === 'none' ? none('', { [TIED[kind]]: undefined }) : undefined),
+    none: () => none('', { [TIED[kind]]: undefined }),
   };
 }
 
@@ -105,8 +108,12 @@ function describeKit(kit: Kit): string {
   return [kit.toolchainFile ?? kit.compilers.CXX ?? kit.compilers.C, script].filter(Boolean).join(', ');
 }
 
+const noKit = ({ selection }: Resolving): Choice =>
+  none("CMake's own choice of compiler", { ...NOTHING, type: selection.type });
+
 const kits: Chooser = {
   title: 'Kit',
+  none: noKit,
   async list(resolving) {
     const kept = { ...NOTHING, type: resolving.selection.type };
     const choices = (await allKits(resolving)).map((kit) => ({
@@ -114,7 +121,7 @@ const kits: Chooser = {
       columns: [kit.name, describeKit(kit)],
       change: { ...kept, kit: kit.name },
     }));
-    return [...choices, none("CMake's own choice of compiler", kept)];
+    return [...choices, noKit(resolving)];
   },
   async other(resolving, alias) {
     const { name } = await kitNamed(resolving, alias);
@@ -171,7 +178,11 @@ const buildDirectories: Chooser = {
   },
   async other({ project: { root }, variables }, value, cwd) {
     const directory = canonicalPath(path.resolve(cwd, variables.expand(value)));
-    const source = (await treeAt(directory))?.source ?? root;
+    const existing = await treeAt(directory);
+    if (!existing && hasLists(directory)) {
+      throw new UserError(`${directory} holds sources, and is no build tree. Name a build tree or a new directory.`);
+    }
+    const source = existing?.source ?? root;
     if (source !== root) throw new UserError(`${directory} is a build tree of ${source}, not of this project.`);
     return treeChoice(directory, [], root);
   },

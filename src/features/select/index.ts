@@ -47,6 +47,7 @@ async function selectProject(call: Call, value: string | undefined): Promise<str
 
 async function pick(call: Call, chooser: Chooser, value: string | undefined): Promise<Choice> {
   const resolving = await call.workspace.resolving(call.context, 'command');
+  if (value === 'none' && chooser.none) return chooser.none(resolving);
   const choices = await chooser.list(resolving);
   const what = chooser.title.toLowerCase();
   if (value === undefined) {

@@ -43,6 +43,14 @@ export function selectedTarget(project: Project, model: Model): Target | undefin
   return model.targets.find((target) => target.name === project.selection.target);
 }
 
+/** Drops a selected target that the project no longer has, so that it does not fail every build from now on. */
+export async function forgetMissingTarget({ editor }: Call, project: Project, model: Model): Promise<void> {
+  const { target } = project.selection;
+  if (target === undefined || target === ALL || selectedTarget(project, model)) return;
+  editor.notify('warn', `The selected target "${target}" is no longer available`);
+  await project.select({ target: undefined });
+}
+
 export function targetColumns(target: Target, root: string): string[] {
   return [target.name, typeName(target), displayPath(target.sourceDir, root)];
 }

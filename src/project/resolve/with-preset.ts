@@ -27,9 +27,20 @@ export async function readPresets(resolving: Resolving): Promise<Presets | undef
   return project.presetReader.read({ ...editorEnv, ...env }, askCMake, cmakeKey);
 }
 
+/** Drops a selected preset that the files no longer offer, and says so. */
+async function forgetMissing(
+  { selection, project, outside, mode }: Resolving,
+  key: 'preset' | 'buildPreset' | 'testPreset' | 'packagePreset',
+): Promise<void> {
+  const name = selection[key];
+  if (name === undefined || mode !== 'command') return;
+  outside.notify('warn', `The selected ${key.replace('Preset', ' preset')} "${name}" is no longer available`);
+  await project.select({ [key]: undefined });
+}
+
 /** The chosen preset, the default one, the only one, the only one that is configured, or else the user's pick. */
 async function configurePreset(resolving: Resolving, presets: Presets): Promise<ConfigurePreset> {
-  const { selection, options, project, outside } = resolving;
+  const { selection, options, project } = resolving;
   const named = (name: string | undefined) => presets.configure.find((preset) => preset.name === name);
   const wanted = selection.preset ?? options.preset;
   const found = named(wanted);
@@ -38,10 +49,7 @@ async function configurePreset(resolving: Resolving, presets: Presets): Promise<
     const names = presets.configure.map((preset) => preset.name);
     throw unknownName('preset', wanted, names, 'Check the `preset` option.');
   }
-  if (wanted !== undefined && resolving.mode === 'command') {
-    outside.notify('warn', `The selected preset "${wanted}" is no longer available`);
-    await project.select({ preset: undefined });
-  }
+  await forgetMissing(resolving, 'preset');
 
   const configured = presets.configure.filter(({ binaryDir }) => binaryDir && hasCache(binaryDir));
   const [only, another] = configured.length === 1 ? configured : presets.configure;
@@ -60,6 +68,10 @@ export async function resolveWithPreset(resolving: Resolving, presets: Presets):
   const build = tied(presets.build, selection.buildPreset);
   const test = tied(presets.test, selection.testPreset);
   const packaging = tied(presets.package, selection.packagePreset);
+  const found = { buildPreset: build, testPreset: test, packagePreset: packaging };
+  for (const key of ['buildPreset', 'testPreset', 'packagePreset'] as const) {
+    if (!found[key]) await forgetMissing(resolving, key);
+  }
 
   const ownType = preset.cacheVariables.CMAKE_BUILD_TYPE;
   const isMulti = isMultiConfig(preset.generator ?? editorEnv.CMAKE_GENERATOR);

@@ -1,4 +1,5 @@
 import type { BuildType } from '../../cmake/kits';
+import { unknownName } from '../../near-names';
 import { displayPath } from '../../paths';
 import { type Configuration, isMultiConfig } from '../configuration';
 import { DEFAULT_BUILD_DIR } from '../options';
@@ -13,7 +14,13 @@ function buildTypeOf(resolving: Resolving): BuildType {
   const types = buildTypes(resolving);
   const name =
     resolving.selection.type ?? resolving.options.build_type ?? types.find((type) => type.isDefault)?.name ?? 'Debug';
-  return types.find((type) => type.name === name) ?? { name, config: name, variables: {}, environment: {} };
+  const known = types.find((type) => type.name === name);
+  // Such a name was a combination of variants. As a configuration, it would build without any flags.
+  if (!known && /[+\s]/.test(name)) {
+    const names = types.map((type) => type.name);
+    throw unknownName('build type', name, names, 'Choose another with :CMakeSelect type.');
+  }
+  return known ?? { name, config: name, variables: {}, environment: {} };
 }
 
 /** A tree that someone else has configured, if the user has one and wants it rather than a new one at `ownDirectory`. */
