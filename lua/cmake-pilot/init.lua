@@ -44,4 +44,11 @@ function M.presets(callback)
   require('cmake-pilot.commands').query('presets', {}, callback)
 end
 
+--- The targets and tests that a change to a file affects. Configures the project if that is needed.
+---@param file string? by default the current file
+---@param callback fun(err: string?, impact: { targets: string[], tests: string[] }?)
+function M.impacted(file, callback)
+  require('cmake-pilot.commands').query('impacted', { subject = file }, callback)
+end
+
 return M

@@ -7,6 +7,7 @@ import { configureFeature } from '../features/configure';
 import { discoveryFeature } from '../features/discovery';
 import type { Feature } from '../features/feature';
 import { filesFeature } from '../features/files';
+import { impactFeature } from '../features/impact';
 import { infoFeature } from '../features/info';
 import { installFeature } from '../features/install';
 import { jobsFeature } from '../features/jobs';
@@ -38,6 +39,7 @@ export const features: readonly Feature[] = [
   cacheFeature,
   clangdFeature,
   treeFeature,
+  impactFeature,
   filesFeature,
   profileFeature,
   outputFeature,

@@ -124,6 +124,7 @@
 ---@field build? string|string[]|false
 ---@field rebuild? string|string[]|false
 ---@field run? string|string[]|false
+---@field test? string|string[]|false
 ---@field select? string|string[]|false
 ---@field definition? string|string[]|false
 ---@field graph? string|string[]|false

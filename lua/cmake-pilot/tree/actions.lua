@@ -38,7 +38,7 @@ local function send(sidebar, kind, fields, on_answer)
 end
 
 ---@return string? file the one that the user last edited in this tab page
-local function edited_file()
+function M.edited_file()
   local windows = vim.list_extend({ vim.fn.win_getid(vim.fn.winnr('#')) }, vim.api.nvim_tabpage_list_wins(0))
   for _, window in ipairs(windows) do
     local file = require('cmake-pilot.buffers').file_of(vim.api.nvim_win_get_buf(window))
@@ -108,7 +108,7 @@ function M.attach(sidebar)
     if LOCAL_ACTIONS[action] then
       LOCAL_ACTIONS[action](sidebar)
     elseif action ~= 'click' or is_mouse_on_arrow(sidebar) then
-      send(sidebar, 'tree.key', { action = action, register = vim.v.register, file = edited_file() })
+      send(sidebar, 'tree.key', { action = action, register = vim.v.register, file = M.edited_file() })
     end
   end, function(action)
     return LOCAL_ACTIONS[action] ~= nil or action == 'help' or vim.list_contains(sidebar.subject.actions, action)

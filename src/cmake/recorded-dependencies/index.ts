@@ -9,7 +9,7 @@ import type { ObjectRule, RecordReader } from './object-rule';
 export { textOf, writtenAt } from './files';
 export type { ObjectRule, RecordReader } from './object-rule';
 
-const usesNinja = (model: Model): boolean => model.cmake.generator.includes('Ninja');
+export const usesNinja = (model: Model): boolean => model.cmake.generator.includes('Ninja');
 const rulesByModel = new WeakMap<Model, Promise<ObjectRule[]>>();
 
 /** Only Ninja and Makefile generators have rules and records that can be read. */

@@ -8,7 +8,7 @@ const CONVENIENCE_RULE = /^(\S+): (.+)[\\/]rule$/gm;
 const SOURCE_LIST = /^set\(CMAKE_DEPENDS_(?:DEPENDENCY_FILES|CHECK_\w+)$(.*?)^ *\)$/gms;
 const BOOKKEEPING = /[\\/](flags\.make|compiler_depend\.ts)$/;
 
-function pathsIn(text: string): string[] {
+export function pathsIn(text: string): string[] {
   const words = text.replace(/\\\r?\n/g, ' ').match(/(?:\\ |\S)+/g) ?? [];
   return words.map((word) => (/[\\$]/.test(word) ? unescaped(word) : word));
 }
@@ -21,7 +21,7 @@ function unescaped(word: string): string {
 }
 
 /** Rows of source and object, followed by format and depfile where the compiler writes one. */
-function sourceRows(dependInfo: string): string[][] {
+export function sourceRows(dependInfo: string): string[][] {
   return [...dependInfo.matchAll(SOURCE_LIST)]
     .flatMap(([, list = '']) => list.split('\n'))
     .map((line) => [...line.matchAll(/"((?:[^"\\]|\\.)*)"/g)].map(([, text = '']) => text.replace(/\\(.)/g, '$1')));
@@ -47,19 +47,29 @@ function rulesOf(target: Target, folder: string, buildDir: string): ObjectRule[]
   return [...rules.values()];
 }
 
+/** Each target with the folder of its build.make, as Make names it. */
+export function* targetFolders(model: Model): Generator<{ target: Target; folder: string }> {
+  const overview = textOf(path.join(model.buildDir, 'CMakeFiles/Makefile2'));
+  for (const [, name = '', folder = ''] of overview.matchAll(CONVENIENCE_RULE)) {
+    const target = model.targetByName(name);
+    if (target) yield { target, folder: unescaped(folder) };
+  }
+}
+
 export async function readMakeRules(model: Model): Promise<ObjectRule[]> {
   const rules: ObjectRule[][] = [];
-  const overview = textOf(path.join(model.buildDir, 'CMakeFiles/Makefile2'));
-  await inSlices(overview.matchAll(CONVENIENCE_RULE), ([, name = '', folder = '']) => {
-    const target = model.targetByName(name);
-    if (target?.compileGroups.length) rules.push(rulesOf(target, unescaped(folder), model.buildDir));
+  await inSlices(targetFolders(model), ({ target, folder }) => {
+    if (target.compileGroups.length > 0) rules.push(rulesOf(target, folder, model.buildDir));
   });
   return rules.flat();
 }
 
-/** The depfile itself, because CMake's digest of it lags one build behind. */
-export const readMakeRecord: RecordReader = ({ make }) => {
-  const words = pathsIn(make?.depfile ? textOf(make.depfile) : '');
+/** Undefined when the text of the depfile has no rule. */
+export function prerequisitesIn(depfile: string): string[] | undefined {
+  const words = pathsIn(depfile);
   const first = words.findIndex((word) => word.endsWith(':'));
   return first < 0 ? undefined : words.slice(first + 1).filter((word) => !word.endsWith(':'));
-};
+}
+
+/** The depfile itself, because CMake's digest of it lags one build behind. */
+export const readMakeRecord: RecordReader = ({ make }) => prerequisitesIn(make?.depfile ? textOf(make.depfile) : '');

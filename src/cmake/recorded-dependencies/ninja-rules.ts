@@ -7,7 +7,7 @@ import type { ObjectRule } from './object-rule';
 const HEADING_OR_STATEMENT =
   /^# Object build statements for \w+ target (\S+)|^build ((?:[^$:\n]|\$.)+): \S+?_(COMPILER|PREPROCESS|PREPROCESS_SCAN)__\S+ (.*)/gm;
 
-function pathsIn(text: string): string[] {
+export function pathsIn(text: string): string[] {
   return (text.match(/(?:[^$\s]|\$.)+/g) ?? []).map((word) =>
     word.replace('${cmake_ninja_workdir}', '').replace(/\$(.)/g, '$1'),
   );

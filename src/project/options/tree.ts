@@ -26,6 +26,7 @@ export const treeOptions = z.strictObject({
     build: action(['b'], 'Build the target'),
     rebuild: action(['B'], 'Clean, then build the target'),
     run: action(['r'], 'Run the target'),
+    test: action(['T'], 'Run the tests of the row'),
     select: action(['<Tab>', '.'], 'Select the target'),
     definition: action(['gd'], "Go to the target's definition"),
     graph: action(['gx'], "Show the target's dependency graph"),

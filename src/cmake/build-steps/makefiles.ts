@@ -1,0 +1,45 @@
+import path from 'node:path';
+import { inSlices } from '../../slices';
+import type { Model, Target } from '../file-api';
+import { textOf } from '../recorded-dependencies';
+import { pathsIn, sourceRows, targetFolders } from '../recorded-dependencies/makefiles';
+import { type BuildStep, isObjectFile } from './step';
+
+const RULE = /^([^\s#.%$].*?|\.\.?[^A-Z\s].*?) ?: (.+)/gm;
+
+function stepsOf(target: Target, folder: string, { buildDir }: Model): BuildStep[] {
+  const absolute = (file: string): string => path.resolve(buildDir, file);
+  const inFolder = (name: string): string => path.resolve(buildDir, folder, name);
+  const rows = sourceRows(textOf(inFolder('DependInfo.cmake')));
+  const objects = new Set(
+    rows.flatMap(([source, object = '']) => (source && isObjectFile(object) ? absolute(object) : [])),
+  );
+  const steps = new Map<string, BuildStep>();
+  const stepFor = (output: string): BuildStep => {
+    const isOwn = target.artifacts.includes(output) || output === absolute(target.name);
+    const step = steps.get(output) ?? { inputs: [], outputs: isOwn ? [] : [output], target };
+    steps.set(output, step);
+    return step;
+  };
+  for (const [, made = '', needs = ''] of textOf(inFolder('build.make')).matchAll(RULE)) {
+    const output = absolute(pathsIn(made)[0] ?? '');
+    if (objects.has(output) || made.startsWith(`${folder}/`)) continue;
+    const inputs = pathsIn(needs).map(absolute);
+    stepFor(output).inputs.push(...inputs.filter((input) => !objects.has(input)));
+  }
+  for (const [source, output, , depfile] of rows) {
+    if (!output || objects.has(absolute(output))) continue;
+    // IMPLICIT_DEPENDS has a source and no depfile: CMake scans that source itself.
+    if (source) stepFor(absolute(output)).inputs.push(absolute(source));
+    stepFor(absolute(output)).record = depfile
+      ? { depfile: absolute(depfile), base: target.buildDir }
+      : { depfile: inFolder('depend.make'), base: buildDir };
+  }
+  return [...steps.values()];
+}
+
+export async function readMakeSteps(model: Model): Promise<BuildStep[]> {
+  const steps: BuildStep[][] = [];
+  await inSlices(targetFolders(model), ({ target, folder }) => steps.push(stepsOf(target, folder, model)));
+  return steps.flat();
+}

@@ -1,0 +1,45 @@
+import { readFile } from 'node:fs/promises';
+import path from 'node:path';
+import { inSlices } from '../../slices';
+import type { Model, Target } from '../file-api';
+import { pathsIn } from '../recorded-dependencies/ninja-rules';
+import { type BuildStep, isObjectFile } from './step';
+
+const HEADING_OR_STATEMENT =
+  /^# (?:Link build statements for \w+ target|(Utility command for)) (\S+)|^# (Phony custom command)|^build ((?:[^$:\n]|\$.)+): (phony|CUSTOM_COMMAND|\S+_LINKER__\S+)(.*)((?:\r?\n {2}.*)*)/gm;
+
+const filesIn = (text: string): string[] => pathsIn(text).filter((word) => word !== '|');
+
+export async function readNinjaSteps(model: Model): Promise<BuildStep[]> {
+  const { buildDir, config } = model;
+  const names = model.cmake.multiConfig
+    ? ['CMakeFiles/common.ninja', `CMakeFiles/impl-${config}.ninja`]
+    : ['build.ninja'];
+  const manifests = await Promise.all(names.map((name) => readFile(path.join(buildDir, name), 'utf8').catch(() => '')));
+  const absolute = (file: string): string => path.resolve(buildDir, file);
+  const steps: BuildStep[] = [];
+  let target: Target | undefined;
+  // Other phony statements only give names to targets.
+  let phonyKind: 'utility' | 'custom' | undefined;
+  await inSlices(manifests.join('\n').matchAll(HEADING_OR_STATEMENT), (match) => {
+    const [, utility, name, custom, made = '', rule, needs = '', variables = ''] = match;
+    if (!rule) {
+      target = name === undefined ? undefined : model.targetByName(name);
+      phonyKind = utility ? 'utility' : custom ? 'custom' : undefined;
+      return;
+    }
+    const kind = rule === 'phony' ? phonyKind : rule === 'CUSTOM_COMMAND' ? 'custom' : 'link';
+    phonyKind = undefined;
+    if (!kind) return;
+    const outputs = filesIn(made);
+    const inputs = filesIn(needs.split(' || ', 1)[0] ?? '').filter((input) => kind !== 'link' || !isObjectFile(input));
+    const depfile = /^ {2}(?:depfile|DEP_FILE) = (.+)/m.exec(variables)?.[1]?.replace(/\$(.)/g, '$1');
+    steps.push({
+      inputs: inputs.map(absolute),
+      outputs: kind === 'custom' ? [...new Set(outputs.map(absolute))] : [],
+      target: kind === 'custom' ? undefined : target,
+      record: depfile ? { depfile: absolute(depfile), base: buildDir, goal: outputs[0] } : undefined,
+    });
+  });
+  return steps;
+}

@@ -1,0 +1,98 @@
+import path from 'node:path';
+import { type BuildStep, buildSteps, recordedInputs } from '../../cmake/build-steps';
+import type { Model, Target } from '../../cmake/file-api';
+import { type Links, linksOf } from '../../cmake/links';
+import { buildStamp } from '../../cmake/recorded-dependencies';
+import { canonicalPath } from '../../paths';
+import { inSlices } from '../../slices';
+import { MultiMap } from './multi-map';
+
+/** Who uses what, apart from `#include`. Files are keyed by their real paths. */
+export class BuildGraph {
+  readonly cmakeInputs = new Set<string>();
+  /** Targets that list a file without compiling it. */
+  readonly listing = new MultiMap<string, Target>();
+  /** Targets with a flag that names a file, such as a linker script. By base name, since a tool may search for it. */
+  readonly naming = new MultiMap<string, Target>();
+  /** Targets that a CMake file's commands made or changed. */
+  readonly shapedBy = new MultiMap<string, Target>();
+  /** Custom commands that tell their inputs only once they have run. */
+  unrecorded: BuildStep[] = [];
+  private steps: BuildStep[] = [];
+  private readonly declared = new MultiMap<string, BuildStep>();
+  private recorded = new MultiMap<string, BuildStep>();
+  private readonly builtAfter = new MultiMap<string, Target>();
+  private readonly realPaths = new Map<string, string>();
+  private readonly links: Links;
+  private readonly loaded: Promise<void>;
+  private records?: { stamp: string; loaded: Promise<void> };
+
+  constructor(readonly model: Model) {
+    this.links = linksOf(model);
+    this.loaded = this.load();
+  }
+
+  /** Resolves when the graph has what the last build recorded. */
+  async ready(): Promise<void> {
+    await this.loaded;
+    const stamp = buildStamp(this.model);
+    if (this.records?.stamp !== stamp) this.records = { stamp, loaded: this.loadRecords() };
+    await this.records.loaded;
+  }
+
+  real(file: string): string {
+    const real = this.realPaths.get(file) ?? canonicalPath(file);
+    this.realPaths.set(file, real);
+    return real;
+  }
+
+  stepsReading(file: string): BuildStep[] {
+    return [...this.declared.at(file), ...this.recorded.at(file)];
+  }
+
+  /** Order counts as well as links: a target that is waited for may generate files without declaring them. */
+  dependantsOf(target: Target): Target[] {
+    return [...this.links.usedBy(target).map((link) => link.from), ...this.builtAfter.at(target.id)];
+  }
+
+  private async load(): Promise<void> {
+    await inSlices(this.model.inputs, (file) => this.cmakeInputs.add(this.real(file)));
+    await inSlices(this.model.targets, (target) => this.addTarget(target));
+    this.steps = await buildSteps(this.model);
+    await inSlices(this.steps, (step) => {
+      for (const file of step.inputs) this.declared.add(this.real(file), step);
+    });
+  }
+
+  private addTarget(target: Target): void {
+    for (const { id } of target.dependencies) this.builtAfter.add(id, target);
+    for (const file of target.cmakeFiles) this.shapedBy.add(this.real(file), target);
+    for (const file of target.artifacts) this.real(file);
+    for (const source of target.sources) if (!source.compileGroup) this.listing.add(this.real(source.path), target);
+    for (const { fragment } of [...target.linkFragments, ...target.compileGroups.flatMap((group) => group.flags)]) {
+      if (!/^["']?[-@]/.test(fragment) && !/\.(ld|lds|def|map)["']?$/.test(fragment)) continue;
+      for (const word of fragment.split(/[\s,="'@]+|(?<=-T)/))
+        if (/^[^-]/.test(word)) this.naming.add(path.basename(word), target);
+    }
+  }
+
+  private async loadRecords(): Promise<void> {
+    const recorded = new MultiMap<string, BuildStep>();
+    const unrecorded: BuildStep[] = [];
+    await inSlices(await recordedInputs(this.model, this.steps), ([step, files]) => {
+      if (!files && step.outputs.length > 0) unrecorded.push(step);
+      for (const file of files ?? []) recorded.add(this.real(file), step);
+    });
+    this.recorded = recorded;
+    this.unrecorded = unrecorded;
+  }
+}
+
+const graphs = new WeakMap<Model, BuildGraph>();
+
+export async function buildGraph(model: Model): Promise<BuildGraph> {
+  const graph = graphs.get(model) ?? new BuildGraph(model);
+  graphs.set(model, graph);
+  await graph.ready();
+  return graph;
+}

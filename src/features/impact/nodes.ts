@@ -1,0 +1,127 @@
+import type { Test } from '../../cmake/ctest';
+import type { Target } from '../../cmake/file-api';
+import { plural } from '../../wording';
+import { isExecutable, typeName } from '../targets';
+import type { Actions, Segment, TreeNode } from '../tree';
+import type { Impact } from './impact';
+import { MultiMap } from './multi-map';
+import type { Affected } from './spread';
+
+const DETAIL = 'CMakePilotDetail';
+const HOVERED_TESTS = 200;
+
+type Tests = Pick<Impact, 'tests' | 'placeholders'>;
+
+function testAction(find: () => Tests): Actions {
+  return {
+    test(call) {
+      const { tests, placeholders } = find();
+      // Tests that are found only by building have no names yet.
+      if (placeholders.length > 0) return call.invoke('CMakeTest');
+      const names = [...new Set(tests.filter((test) => !test.disabled).map((test) => test.name))];
+      return names.length > 0 ? call.invoke('CMakeTest', { names }) : call.editor.notify('info', 'No test to run here');
+    },
+  };
+}
+
+function buildActions(targets: readonly string[]): Actions {
+  if (targets.length === 0) return {};
+  return {
+    build: (call) => call.invoke('CMakeBuild', { targets }),
+    rebuild: (call) => call.invoke('CMakeBuild', { targets, clean: true }),
+  };
+}
+
+function testNode(test: Test): TreeNode {
+  const note = test.disabled ? '  disabled' : test.needsUnknown ? '  script' : '';
+  return {
+    id: test.name,
+    label: [test.name, [note, DETAIL]],
+    terms: [test.name, ...test.labels],
+    place: test.definedAt,
+    actions: testAction(() => ({ tests: [test], placeholders: [] })),
+  };
+}
+
+function reasonFor({ how, through }: Affected): string {
+  if (through) return `Affected through ${through.name}`;
+  return how === 'direct' ? 'Uses the file itself' : 'A file that CMake reads can change any target';
+}
+
+function targetNode(affected: Affected, impact: Impact, own?: Tests): TreeNode {
+  const { target, how } = affected;
+  const kind = isExecutable(target) ? 'Executable' : target.type === 'UTILITY' ? 'Utility' : 'Library';
+  const note: Segment = [how === 'direct' ? '' : `  ${how}`, DETAIL];
+  const testLines = ({ tests }: Tests): string[] => [
+    tests.length > 0 ? `${plural(tests.length, 'test')}:` : 'Its tests are listed once it is built',
+    ...tests.slice(0, HOVERED_TESTS).map((test) => `  ${test.name}`),
+    ...(tests.length > HOVERED_TESTS ? ['  …'] : []),
+  ];
+  return {
+    id: target.name,
+    label: [[target.name, `CMakePilotTree${kind}`], note],
+    text: target.name,
+    terms: [target.name, typeName(target), how],
+    children: own?.tests.length ? () => own.tests.map(testNode) : undefined,
+    hover: () => [reasonFor(affected), ...(own ? testLines(own) : [])],
+    get place() {
+      return target.definedAt;
+    },
+    actions: { ...buildActions([target.name]), ...testAction(() => own ?? impact.testsOf([target])) },
+  };
+}
+
+function section(title: string, count: number, children: () => TreeNode[], actions: Actions): TreeNode[] {
+  const label: Segment[] = [
+    [title, 'CMakePilotTitle'],
+    [`  ${count}`, DETAIL],
+  ];
+  return count > 0 ? [{ id: title, label, terms: [], expanded: true, children, actions }] : [];
+}
+
+const targetsOf = (rows: readonly Affected[]): Target[] => rows.map(({ target }) => target);
+const namesOf = (rows: readonly Affected[]): string[] => rows.map(({ target }) => target.name);
+
+/** For the whole impact. Utilities are left out: building one may format, install or publish. */
+export function impactActions(impact: Impact): Actions {
+  const built = impact.targets.filter(({ target }) => target.type !== 'UTILITY');
+  return { ...buildActions(namesOf(built)), ...testAction(() => impact) };
+}
+
+export function impactNodes(impact: Impact): TreeNode[] {
+  const affectedNames = new Set(namesOf(impact.targets));
+  const testsIn = new MultiMap<string | undefined, Test>();
+  for (const test of impact.tests)
+    testsIn.add(test.target && affectedNames.has(test.target) ? test.target : undefined, test);
+  const awaited = new Set(impact.placeholders.map(({ target }) => target));
+
+  const rows = new MultiMap<string, Affected>();
+  const titleOf = (target: Target): string => {
+    if (testsIn.has(target.name) || awaited.has(target.name)) return 'Tests';
+    return isExecutable(target) ? 'Executables' : target.type === 'UTILITY' ? 'Utilities' : 'Libraries';
+  };
+  for (const how of ['direct', 'transitive', 'possible'])
+    for (const affected of impact.targets) if (affected.how === how) rows.add(titleOf(affected.target), affected);
+
+  const targetSection = (title: string): TreeNode[] => {
+    const members = rows.at(title);
+    const actions = { ...buildActions(namesOf(members)), ...testAction(() => impact.testsOf(targetsOf(members))) };
+    return section(title, members.length, () => members.map((affected) => targetNode(affected, impact)), actions);
+  };
+  const ownTests = ({ name }: Target): Tests => ({
+    tests: [...testsIn.at(name)],
+    placeholders: awaited.has(name) ? impact.placeholders.filter(({ target }) => target === name) : [],
+  });
+  const [programs, others] = [rows.at('Tests'), testsIn.at(undefined)];
+  const testRows = (): TreeNode[] => [
+    ...programs.map((affected) => targetNode(affected, impact, ownTests(affected.target))),
+    ...others.map(testNode),
+  ];
+  const testActions = { ...buildActions(namesOf(programs)), ...testAction(() => impact) };
+  return [
+    ...targetSection('Libraries'),
+    ...targetSection('Executables'),
+    ...section('Tests', programs.length + others.length, testRows, testActions),
+    ...targetSection('Utilities'),
+  ];
+}

@@ -1,0 +1,55 @@
+import path from 'node:path';
+import { type Test, type TestList, wordsOf } from '../../cmake/ctest';
+import { ancestorsOf, isInside } from '../../paths';
+import { inSlices } from '../../slices';
+import type { BuildGraph } from './build-graph';
+import { MultiMap } from './multi-map';
+
+/** Finds tests by what they use. */
+export class TestIndex {
+  private readonly byTarget = new MultiMap<string, Test>();
+  private readonly byPath = new MultiMap<string, Test>();
+  private readonly byFolder = new MultiMap<string, Test>();
+  private readonly scripts: Test[] = [];
+
+  private constructor(readonly list: TestList) {}
+
+  private static readonly made = new WeakMap<TestList, Promise<TestIndex>>();
+
+  static of(list: TestList, graph: BuildGraph): Promise<TestIndex> {
+    const make = async (): Promise<TestIndex> => {
+      const index = new TestIndex(list);
+      await inSlices(list.tests, (test) => index.add(test, graph));
+      return index;
+    };
+    const index = this.made.get(list) ?? make();
+    this.made.set(list, index);
+    return index;
+  }
+
+  /**
+   * The tests that need one of the targets or name one of the files or its folder, and those that may use anything.
+   * `dataFiles` are those that the build does not use, which a test may find in its working directory.
+   */
+  using(targets: Iterable<string>, files: Iterable<string> = [], dataFiles: readonly string[] = []): Test[] {
+    const paths = new Set([...files].flatMap(ancestorsOf));
+    const found = new Set(this.scripts);
+    for (const name of targets) for (const test of this.byTarget.at(name)) found.add(test);
+    for (const file of paths) for (const test of this.byPath.at(file)) found.add(test);
+    for (const folder of dataFiles.flatMap(ancestorsOf)) for (const test of this.byFolder.at(folder)) found.add(test);
+    return this.list.tests.filter((test) => found.has(test));
+  }
+
+  private add(test: Test, graph: BuildGraph): void {
+    if (test.needsUnknown) return void this.scripts.push(test);
+    for (const name of test.needs) this.byTarget.add(name, test);
+    const words = [...test.command.slice(1), ...wordsOf(test, 'ENVIRONMENT'), ...wordsOf(test, 'REQUIRED_FILES')];
+    for (const word of words.filter((text) => !text.startsWith('--gtest_'))) {
+      const value = word.slice(word.indexOf('=') + 1);
+      if (/[./\\]/.test(value)) this.byPath.add(graph.real(path.resolve(test.workingDirectory, value)), test);
+    }
+    // A test that runs among the sources does so to read files there.
+    const cwd = graph.real(test.workingDirectory);
+    if (!isInside(cwd, graph.real(graph.model.buildDir))) this.byFolder.add(cwd, test);
+  }
+}

@@ -1,0 +1,113 @@
+import { ImpactView } from '../../editor/impact-view';
+import { displayPath } from '../../paths';
+import type { Project } from '../../project/project';
+import type { Setup } from '../../project/workspace';
+import type { Call } from '../command';
+import { configuredModel } from '../configure';
+import { discovery } from '../discovery';
+import type { Services } from '../feature';
+import { includeIndex } from '../includes';
+import { type Segment, sidebar, type TreeNode, type View, type ViewState } from '../tree';
+import { type Impact, impactIn } from './impact';
+import { impactActions, impactNodes } from './nodes';
+
+const DETAIL = 'CMakePilotDetail';
+const NO_TESTS = { tests: [], placeholders: [] };
+
+interface Shown {
+  file?: string;
+  impact?: Impact;
+}
+
+function noticeFor({ model }: Project, { file, impact }: Shown, { loading }: ViewState): Segment | undefined {
+  if (!impact && loading) return [model ? 'Reading…' : 'Configuring…', DETAIL];
+  if (model && file === undefined) return ['Open a file to see its impact', DETAIL];
+  if (!impact) return ['Not loaded: run :CMakeTree impact', DETAIL];
+  return impact.targets.length + impact.tests.length > 0 ? undefined : ['Nothing uses this file', DETAIL];
+}
+
+/** Shows the impact of the file that the user is editing. */
+export class ImpactSidebar implements View {
+  readonly name = 'impact';
+  readonly offers = {
+    build: 'Move to a target or a section to build it',
+    rebuild: 'Move to a target or a section to rebuild it',
+    test: 'Move to a test, a target or a section to test it',
+  };
+  private readonly shown = new WeakMap<Project, Shown>();
+  private readonly window: ImpactView;
+  private isUsed = false;
+  private latest = 0;
+  private checking: Promise<unknown> = Promise.resolve();
+
+  constructor(private readonly services: Services) {
+    this.window = new ImpactView(services.editor.bridge);
+    this.window.onFile((file) => this.follow(file));
+    const again = (): void => void (this.isUsed && this.window.askForFile());
+    services.jobs.on('finished', again);
+    services.workspace.on('model', again);
+    discovery(services).on('changed', again);
+  }
+
+  async load(call: Call, setup: Setup): Promise<void> {
+    const file = await this.window.startFollowing();
+    this.isUsed = true;
+    await configuredModel(call, setup);
+    try {
+      await discovery(call).current(setup);
+    } finally {
+      await this.update(setup.project, file);
+    }
+  }
+
+  header(project: Project, state: ViewState): TreeNode[] {
+    const shown = this.shown.get(project) ?? {};
+    const { file, impact } = shown;
+    const title: TreeNode = {
+      id: 'file',
+      label: [[file === undefined ? 'Impact' : displayPath(file, project.root), 'CMakePilotTitle']],
+      place: file === undefined ? undefined : { file },
+      actions: impact && impactActions(impact),
+    };
+    const notes: (Segment | undefined)[] = [
+      project.tree?.stale ? ['stale: the last configure failed', 'CMakePilotWarning'] : undefined,
+      impact?.estimate === undefined ? undefined : [`estimate: ${impact.estimate}`, 'CMakePilotWarning'],
+      noticeFor(project, shown, state),
+    ];
+    const rows = notes.flatMap((note, index) => (note ? { id: `note ${index}`, label: [note] } : []));
+    return [title, ...rows, { id: 'gap', label: [] }];
+  }
+
+  nodes(project: Project): TreeNode[] {
+    const impact = this.shown.get(project)?.impact;
+    return impact ? impactNodes(impact) : [];
+  }
+
+  /** It runs nothing, so entering a file of another project is safe. */
+  private async follow(file: string): Promise<void> {
+    this.isUsed = true;
+    const project = this.services.workspace.current;
+    if (project) await this.update(project, file);
+  }
+
+  /** Shows what is known at once, and again if files turn out to have been edited. */
+  private async update(project: Project, file: string | undefined): Promise<void> {
+    const turn = ++this.latest;
+    const { model, tree } = project;
+    const show = async (): Promise<void> => {
+      const list = discovery(this.services).known(tree) ?? NO_TESTS;
+      const impact = model && file !== undefined ? await impactIn(model, list, [file], false) : undefined;
+      // A command waits for its own result, unless a later one is there already.
+      if (turn !== this.latest && this.shown.get(project)?.impact) return;
+      this.shown.set(project, { file, impact });
+      sidebar(this.services).refresh(project, this);
+      await sidebar(this.services).settled();
+    };
+    await show();
+    const check = async (): Promise<void> => {
+      if (!model || turn !== this.latest) return;
+      if ((await includeIndex(model)) !== (await includeIndex(model, { checkEdits: true }))) this.window.askForFile();
+    };
+    this.checking = this.checking.then(() => this.services.editor.bridge.attempt('Reading the impact', check));
+  }
+}
