@@ -18,6 +18,8 @@ export interface Schema {
   description?: string;
   /** Marks a table of key actions. */
   keys?: boolean;
+  /** Marks a value that stays in Lua, and is its LuaCATS type: `table` or a `fun(…)`. */
+  lua?: string;
 }
 
 export const toSchema = (type: z.ZodType): Schema => z.toJSONSchema(type, { io: 'input' }) as Schema;
@@ -43,7 +45,9 @@ export function luaValue(value: unknown): string {
 
 export function luaType(schema: Schema): string {
   const choices = choicesOf(schema);
-  if (choices) return choices.map(luaType).join('|');
+  // Without brackets, the next choice would be read as part of a function's result.
+  if (choices) return choices.map((choice) => luaType(choice).replace(/^fun\(.*/, '($&)')).join('|');
+  if (schema.lua) return schema.lua;
   if (schema.const !== undefined) return luaValue(schema.const);
   if (schema.enum) return schema.enum.map(luaValue).join('|');
   if (schema.items) return choicesOf(schema.items) ? `(${luaType(schema.items)})[]` : `${luaType(schema.items)}[]`;
@@ -55,6 +59,7 @@ export function luaType(schema: Schema): string {
 export function expected(schema: Schema): string {
   const choices = choicesOf(schema);
   if (choices) return choices.map(expected).join(' or ');
+  if (schema.lua) return schema.lua === 'table' ? 'a table' : 'a function';
   if (schema.const !== undefined) return luaValue(schema.const);
   if (schema.enum) return `one of ${schema.enum.map(luaValue).join(', ')}`;
   if (schema.type === 'array') return 'a list';

@@ -57,10 +57,10 @@ function M.get()
   return resolved
 end
 
---- Only what the user gave: the host has the defaults.
+--- Only what the user gave, as the host has the defaults, and nothing that only Lua can hold.
 ---@return table
 function M.for_host()
-  return given
+  return next(given) and validate.without_lua_values(M.schema(), given) or given
 end
 
 --- What was wrong with the options last given.

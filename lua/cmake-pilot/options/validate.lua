@@ -17,6 +17,7 @@ local M = {}
 ---@field minLength integer?
 ---@field default any
 ---@field description string?
+---@field lua string? marks a value that stays in Lua, and is its type: `table` or a `fun(…)`
 ---@field expected string what is valid, in words
 
 ---@param schema cmake-pilot.Schema
@@ -34,7 +35,11 @@ end
 ---@param value any
 ---@return boolean
 local function fits(schema, value)
-  if schema.const ~= nil then
+  if schema.lua == 'table' then
+    return type(value) == 'table'
+  elseif schema.lua then
+    return vim.is_callable(value)
+  elseif schema.const ~= nil then
     return value == schema.const
   elseif schema.enum then
     return vim.tbl_contains(schema.enum, value)
@@ -48,6 +53,15 @@ local function fits(schema, value)
     return type(value) == 'table' and (next(value) == nil or not vim.islist(value))
   end
   return type(value) == schema.type
+end
+
+---@param schema cmake-pilot.Schema
+---@param value any
+---@return cmake-pilot.Schema?
+local function fitting_choice(schema, value)
+  return vim.iter(schema.anyOf or { schema }):find(function(choice)
+    return fits(choice, value)
+  end)
 end
 
 ---@param name string
@@ -97,9 +111,7 @@ end
 ---@param problems string[]
 ---@return any
 function M.keep_valid(schema, value, path, problems)
-  local fitting = vim.iter(schema.anyOf or { schema }):find(function(choice)
-    return fits(choice, value)
-  end)
+  local fitting = fitting_choice(schema, value)
   if not fitting then
     local subject = path == '' and 'The options' or ('Option `%s`'):format(path)
     local shown = vim.inspect(value, { newline = ' ', indent = '', depth = 1 })
@@ -119,6 +131,30 @@ function M.keep_valid(schema, value, path, problems)
   if #problems == before then
     return items
   end
+end
+
+--- Gives a valid value without the functions and free-form tables in it, which cannot be sent to the host.
+---@param schema cmake-pilot.Schema
+---@param value any
+---@return any
+function M.without_lua_values(schema, value)
+  local fitting = fitting_choice(schema, value)
+  if not fitting or fitting.lua then
+    return nil
+  elseif fitting.type == 'array' then
+    local items = {}
+    for _, item in ipairs(value) do
+      items[#items + 1] = M.without_lua_values(fitting.items, item)
+    end
+    return items
+  elseif fitting.type == 'object' then
+    local fields = vim.empty_dict()
+    for key, field in pairs(value) do
+      fields[key] = M.without_lua_values((fitting.properties or {})[key] or fitting.additionalProperties, field)
+    end
+    return fields
+  end
+  return value
 end
 
 return M
