@@ -12,6 +12,8 @@ export interface TerminalSpec {
   env: Environment;
   /** The project that commands given in the terminal act on. */
   root?: string;
+  /** Gets whole lines as the program wrote them, whatever the window's width. The last come before `exited`. */
+  onOutput?: (lines: string[]) => void;
 }
 
 export interface RunningTerminal {
@@ -23,22 +25,32 @@ export interface RunningTerminal {
 /** The host's handle on the terminal layer, which lives in Lua because the editor owns the ptys. */
 export class Terminals {
   private readonly exits = new Map<number, (code: number) => void>();
+  private readonly readers = new Map<number, TerminalSpec['onOutput']>();
   private nextToken = 1;
 
   constructor(private readonly bridge: Bridge) {
     bridge.handle('terminal.exited', z.object({ token: z.number(), code: z.number() }), ({ token, code }) => {
       this.exits.get(token)?.(code);
     });
+    bridge.handle('terminal.output', z.object({ token: z.number(), text: z.string() }), ({ token, text }) => {
+      this.readers.get(token)?.(text.split(/\r*\n/));
+    });
   }
 
-  async start(spec: TerminalSpec): Promise<RunningTerminal> {
+  async start({ onOutput, ...spec }: TerminalSpec): Promise<RunningTerminal> {
     const token = this.nextToken++;
     const exited = new Promise<number>((resolve) => this.exits.set(token, resolve));
-    void exited.then(() => this.exits.delete(token));
-    try {
-      return { pid: await this.bridge.ask<number>('terminal.remote.start', { ...spec, token }), exited };
-    } catch (error) {
+    this.readers.set(token, onOutput);
+    const forget = (): void => {
       this.exits.delete(token);
+      this.readers.delete(token);
+    };
+    void exited.then(forget);
+    try {
+      const params = { ...spec, token, tapped: onOutput !== undefined };
+      return { pid: await this.bridge.ask<number>('terminal.remote.start', params), exited };
+    } catch (error) {
+      forget();
       throw error;
     }
   }

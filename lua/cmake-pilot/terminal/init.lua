@@ -11,6 +11,7 @@ local M = {}
 ---@field cwd string
 ---@field env table<string, string> added to the editor's environment
 ---@field root string? the project that commands given in the terminal act on
+---@field on_stdout fun(channel: integer, data: string[])? as for `jobstart()`
 ---@field on_exit fun(code: integer)?
 
 ---@class cmake-pilot.Terminal
@@ -53,6 +54,7 @@ local function spawn(terminal, spec)
   local job_options = {
     cwd = spec.cwd,
     env = next(spec.env) and spec.env or nil,
+    on_stdout = spec.on_stdout,
     on_exit = function(_, code)
       on_exit(terminal, code)
       if spec.on_exit then

@@ -5,11 +5,18 @@ local terminals = require('cmake-pilot.terminal')
 local M = {}
 
 --- Answers with the process id, and tells the host later how the program ended.
----@param spec cmake-pilot.TerminalSpec|{ token: integer }
+---@param spec cmake-pilot.TerminalSpec|{ token: integer, tapped: boolean }
 ---@param reply cmake-pilot.Reply
 function M.start(spec, reply)
   local starter = host.generation()
+  local tap = require('cmake-pilot.terminal.tap').new(function(text)
+    if host.generation() == starter then
+      host.notify('terminal.output', { token = spec.token, text = text })
+    end
+  end)
+  spec.on_stdout = spec.tapped and tap.on_stdout or nil
   function spec.on_exit(code)
+    tap.close()
     if host.generation() == starter then
       host.notify('terminal.exited', { token = spec.token, code = code })
     end
