@@ -13,6 +13,7 @@ local COMMANDS = {
   CMakeTarget = 'Select the target to build and run',
   CMakeSelect = 'Change the active configuration, and configure it if that is needed',
   CMakeRun = 'Build a program, then run it in a floating terminal',
+  CMakeDebug = 'Build a program, then debug it',
   CMakeLaunch = 'Set the arguments, environment or directory that a program starts with',
   CMakeTest = 'Build, then run tests with CTest',
   CMakeInstall = 'Build, then install',

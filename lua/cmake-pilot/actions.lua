@@ -86,6 +86,18 @@ function M.run(params, callback)
   require('cmake-pilot.commands').invoke('CMakeRun', params, callback)
 end
 
+---@class cmake-pilot.Params.debug
+---@field target? string
+---@field configure? boolean
+---@field args? string[]
+
+--- Build a program, then debug it.
+---@param params cmake-pilot.Params.debug?
+---@param callback cmake-pilot.Callback?
+function M.debug(params, callback)
+  require('cmake-pilot.commands').invoke('CMakeDebug', params, callback)
+end
+
 ---@class cmake-pilot.Params.launch
 ---@field setting 'args'|'env'|'cwd'
 ---@field values? string[]

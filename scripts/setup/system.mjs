@@ -15,6 +15,7 @@ const PACKAGES = {
     ccache: 'ccache',
     distcc: 'distccd',
     fish: 'fish',
+    gdb: 'gdb',
     git: 'git',
     googletest: '/usr/src/googletest/CMakeLists.txt',
     'libgtest-dev': '/usr/include/gtest/gtest.h',

@@ -5,6 +5,7 @@ import type { Command } from '../features/command';
 import { compileFeature } from '../features/compile';
 import { configureFeature } from '../features/configure';
 import { discoveryFeature } from '../features/discovery';
+import { debugFeature } from '../features/debug';
 import type { Feature } from '../features/feature';
 import { filesFeature } from '../features/files';
 import { impactFeature } from '../features/impact';
@@ -32,6 +33,7 @@ export const features: readonly Feature[] = [
   targetsFeature,
   selectFeature,
   runFeature,
+  debugFeature,
   launchFeature,
   discoveryFeature,
   testsFeature,

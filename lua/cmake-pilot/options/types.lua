@@ -29,9 +29,11 @@
 ---@field diagnostics? boolean
 ---@field cache? cmake-pilot.Options.cache
 ---@field clangd? cmake-pilot.Options.clangd
+---@field debug? cmake-pilot.Options.debug
 ---@field output? cmake-pilot.Options.output
 ---@field profile? cmake-pilot.Options.profile
 ---@field quickfix? cmake-pilot.Options.quickfix
+---@field run? cmake-pilot.Options.run
 ---@field terminal? cmake-pilot.Options.terminal
 ---@field test? cmake-pilot.Options.test
 ---@field tree? cmake-pilot.Options.tree
@@ -67,6 +69,13 @@
 ---@field compile_commands? 'link'|'copy'|'none'
 ---@field restart? boolean
 
+---@class cmake-pilot.Options.debug
+---@field backend? 'auto'|'dap'|'termdebug'
+---@field configuration? string
+---@field adapter? string
+---@field overrides? table|(fun(config: table): table?)
+---@field on_start? fun(started: cmake-pilot.DebugStart)
+
 ---@class cmake-pilot.Options.output
 ---@field open? 'always'|'on_failure'|'never'
 ---@field layout? 'split'|'float'
@@ -93,6 +102,9 @@
 ---@class cmake-pilot.Options.quickfix
 ---@field open? 'on_failure'|'on_items'|'never'
 ---@field height? integer
+
+---@class cmake-pilot.Options.run
+---@field wrapper? string[]
 
 ---@class cmake-pilot.Options.terminal
 ---@field width? number

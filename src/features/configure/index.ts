@@ -11,6 +11,7 @@ export { configure, configuredModel, ensureConfigured, prepareDirectory } from '
 export { configurePresetOf } from './request';
 export { programStep, toolStep, wrapped } from './steps';
 export { inBuildTree, setupForBuilding, type TreeJob } from './tree-job';
+export { checkUserArguments } from './user-arguments';
 
 async function cacheDefinitions(call: Call): Promise<string[]> {
   const { tree } = await call.workspace.peek(call.context);

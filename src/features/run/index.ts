@@ -1,14 +1,14 @@
 import * as z from 'zod';
-import { build } from '../build';
 import { defineCommand, quietly, word } from '../command';
-import { configuredModel, ensureConfigured, inBuildTree, setupForBuilding, wrapped } from '../configure';
+import { setupForBuilding, wrapped } from '../configure';
 import type { Feature } from '../feature';
-import { findTarget } from '../targets';
-import { chooseProgram, completePrograms } from './choose-program';
+import { buildProgram, runKey } from './build-program';
+import { completePrograms } from './choose-program';
 import { launchOf } from './launch';
-import { startInTerminal, stopTerminalJob } from './terminal-job';
+import { startInTerminal } from './terminal-job';
 
-export { chooseProgram } from './choose-program';
+export { buildProgram } from './build-program';
+export { chooseProgram, completePrograms } from './choose-program';
 export { launchOf } from './launch';
 export { terminalKeys, terminals } from './terminal-job';
 
@@ -26,16 +26,9 @@ const runCommand = defineCommand({
   async run(call, { target: named, args }) {
     const setup = await setupForBuilding(call);
     const { root } = setup.project;
-    const { name } = await chooseProgram(call, setup.project, await configuredModel(call, setup), named);
-    const key = `run:${root}`;
-    const target = await inBuildTree(call, setup, { title: `build ${name}` }, async (treeJob) => {
-      const model = await ensureConfigured(treeJob);
-      // Windows cannot link a program that is running.
-      if (process.platform === 'win32') await stopTerminalJob(call, key);
-      await build(treeJob, model, { targets: [name] });
-      return findTarget((await setup.tree.refresh()) ?? model, name);
-    });
-
+    const target = await buildProgram(call, setup, named);
+    const { name } = target;
+    const key = runKey(root);
     const launch = launchOf(setup, target, args);
     const emulator = target.launchers.find((launcher) => launcher.type === 'emulator');
     const emulated = emulator && {

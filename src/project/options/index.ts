@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { cacheOptions } from './cache';
 import { clangdOptions } from './clangd';
+import { debugOptions, runOptions } from './debug';
 import { kitOptions } from './kits';
 import { HARMLESS, NEEDS_TRUST } from './sharing';
 import { testOptions } from './tests';
@@ -69,9 +70,11 @@ export const optionsSchema = z.strictObject({
   diagnostics: z.boolean().default(true).describe('Show problems through |vim.diagnostic| as well as in quickfix.'),
   cache: cacheOptions.prefault({}),
   clangd: clangdOptions.prefault({}).meta(HARMLESS),
+  debug: debugOptions.prefault({}),
   output: outputOptions.prefault({}),
   profile: profileOptions.prefault({}),
   quickfix: quickfixOptions.prefault({}),
+  run: runOptions.prefault({}).meta(NEEDS_TRUST),
   terminal: terminalOptions.prefault({}),
   test: testOptions.prefault({}).meta(NEEDS_TRUST),
   tree: treeOptions.prefault({}),

@@ -1,0 +1,107 @@
+-- Makes the nvim-dap configuration for a program. It is done here because the user's parts may hold functions.
+local dap = require('dap')
+local options = require('cmake-pilot.options')
+
+local M = {}
+
+local USUAL_ADAPTERS = { 'codelldb', 'lldb', 'lldb-dap', 'lldb-vscode', 'cppdbg', 'gdb' }
+
+---@param name string
+---@return table
+local function named_configuration(name)
+  for _, filetype in ipairs(vim.list_extend({ 'cpp', 'c' }, vim.tbl_keys(dap.configurations))) do
+    for _, configuration in ipairs(dap.configurations[filetype] or {}) do
+      if configuration.name == name then
+        return vim.deepcopy(configuration)
+      end
+    end
+  end
+  error(('nvim-dap has no configuration "%s". Define it, or change `debug.configuration`.'):format(name), 0)
+end
+
+--- The adapter that the user has defined for C or C++.
+---@return string?
+local function users_adapter()
+  local names = {}
+  for _, filetype in ipairs({ 'cpp', 'c' }) do
+    for _, configuration in ipairs(dap.configurations[filetype] or {}) do
+      names[#names + 1] = configuration.request == 'launch' and configuration.type or nil
+    end
+  end
+  return vim.iter(vim.list_extend(names, USUAL_ADAPTERS)):find(function(name)
+    return dap.adapters[name] ~= nil
+  end)
+end
+
+--- Whether the user's settings decide the adapter.
+---@return boolean
+function M.is_users_choice()
+  local settings = options.get().debug
+  return (settings.configuration or settings.adapter or users_adapter()) ~= nil
+end
+
+--- Each adapter takes the environment in a form of its own.
+---@param config table
+---@param added table<string, string>
+local function set_environment(config, added)
+  local env = vim.empty_dict()
+  for _, given in ipairs({ config.environment or {}, config.env or {}, added }) do
+    for key, value in pairs(type(given) == 'function' and given() or given) do
+      if type(value) == 'table' then
+        key, value = value.name, value.value
+      elseif type(key) == 'number' then
+        key, value = value:match('^([^=]*)=?(.*)$')
+      end
+      env[key] = value
+    end
+  end
+
+  local adapter = dap.adapters[config.type]
+  local command = type(adapter) == 'table' and (adapter.command or vim.tbl_get(adapter, 'executable', 'command'))
+  local kind = (command and vim.fs.basename(command) or '') .. ' ' .. config.type
+  config.env, config.environment = env, nil
+  if kind:find('cppdbg') or kind:find('OpenDebugAD7') then
+    config.env, config.environment = nil, {}
+    for name, value in pairs(env) do
+      table.insert(config.environment, { name = name, value = value })
+    end
+  elseif kind:find('lldb') and not kind:find('codelldb') then
+    config.env = {}
+    for name, value in pairs(env) do
+      table.insert(config.env, name .. '=' .. value)
+    end
+  elseif kind:find('gdb') then
+    -- gdb takes it for the whole environment.
+    config.env = vim.tbl_extend('force', vim.fn.environ(), env)
+  end
+end
+
+---@param config table
+---@return table
+local function with_overrides(config)
+  local overrides = options.get().debug.overrides
+  if not vim.is_callable(overrides) then
+    return vim.tbl_extend('force', config, overrides or {})
+  end
+  local ok, result = pcall(overrides, config)
+  if not ok or (result ~= nil and type(result) ~= 'table') then
+    error('`debug.overrides` failed: ' .. (ok and 'it must return a table or nothing.' or tostring(result)), 0)
+  end
+  return result or config
+end
+
+---@param debuggee cmake-pilot.Debuggee
+---@param fallback string? the adapter to use when the user has none
+---@return table
+function M.of(debuggee, fallback)
+  local settings = options.get().debug
+  local config = settings.configuration and named_configuration(settings.configuration) or {}
+  local overridden = type(settings.overrides) == 'table' and settings.overrides.type
+  config.type = overridden or settings.adapter or config.type or users_adapter() or fallback
+  config.name, config.request = debuggee.name, 'launch'
+  config.program, config.args, config.cwd = debuggee.program, vim.deepcopy(debuggee.args), debuggee.cwd
+  set_environment(config, debuggee.env)
+  return with_overrides(config)
+end
+
+return M

@@ -1,0 +1,132 @@
+-- Sessions of nvim-dap.
+local dap = require('dap')
+local literals = require('cmake-pilot.debug.literals')
+
+local M = {}
+
+local KEY = 'cmake-pilot'
+local CMAKE_ADAPTER = 'cmake-pilot-cmake'
+--- nvim-dap tells nobody when an adapter cannot be started.
+local ADAPTER_TIMEOUT_MS = 20000
+
+--- The start that has not been answered yet.
+---@type { id: integer, settle: fun(session: table?, err: string?), answered: boolean? }?
+local pending
+local last_id = 0
+
+---@param session table
+---@return table?
+local function pending_of(session)
+  return pending and session.config.cmake_pilot == pending.id and pending or nil
+end
+
+dap.listeners.before.initialize[KEY] = function(session, err)
+  if session.config.cmake_pilot then
+    literals.restore(session.config)
+  end
+  local start = pending_of(session)
+  if start and err then
+    start.settle(nil, 'The debug adapter did not start: ' .. tostring(err))
+  elseif start then
+    start.answered = true
+    session.on_close[KEY] = vim.schedule_wrap(function()
+      start.settle(nil, 'The debug adapter ended before the program had started. See :DapShowLog.')
+    end)
+  end
+end
+
+dap.listeners.before.launch[KEY] = function(session, err)
+  local start = pending_of(session)
+  if start then
+    start.settle(session, err and 'The debugger could not start the program: ' .. tostring(err) or nil)
+  end
+end
+dap.listeners.before.attach[KEY] = dap.listeners.before.launch[KEY]
+
+---@return boolean
+local function has_cmake_breakpoint()
+  for buffer, breakpoints in pairs(require('dap.breakpoints').get()) do
+    if #breakpoints > 0 and vim.bo[buffer].filetype == 'cmake' then
+      return true
+    end
+  end
+  return false
+end
+
+-- Without a breakpoint CMake would run to its end, and there would be nothing to step through.
+dap.listeners.before.event_initialized[KEY] = function(session)
+  if session.config.type == CMAKE_ADAPTER and not has_cmake_breakpoint() then
+    session:request('pause', { threadId = 1 }, function() end)
+  end
+end
+
+---@param name string
+local function check_adapter(name)
+  local adapter = dap.adapters[name]
+  if not adapter then
+    error(('nvim-dap has no adapter "%s". Define it, or change `debug.adapter`.'):format(name), 0)
+  end
+  local command = type(adapter) == 'table' and (adapter.command or vim.tbl_get(adapter, 'executable', 'command'))
+  if command and vim.fn.executable(command) == 0 then
+    error(('The nvim-dap adapter "%s" needs %s, which was not found. Install it.'):format(name, command), 0)
+  end
+end
+
+---@param config table
+---@param about { name: string, root: string, program: string? }
+---@param reply cmake-pilot.Reply
+local function run(config, about, reply)
+  check_adapter(config.type)
+  if pending then
+    pending.settle(nil, 'Another debug session was started in its place.')
+  end
+  last_id = last_id + 1
+  local start = { id = last_id }
+  function start.settle(session, err)
+    if pending ~= start then
+      return
+    end
+    pending = nil
+    if not err then
+      require('cmake-pilot.debug').announce(vim.tbl_extend('error', about, { backend = 'dap', session = session }))
+    end
+    reply(nil, err)
+  end
+  pending, config.cmake_pilot = start, start.id
+  vim.defer_fn(function()
+    if not start.answered then
+      start.settle(nil, ('The debug adapter "%s" did not answer. See :DapShowLog.'):format(config.type))
+    end
+  end, ADAPTER_TIMEOUT_MS)
+
+  -- nvim-dap's own restart may keep the adapter, and with it the program as it was before the build.
+  for _, session in pairs(dap.sessions()) do
+    if session.config.cmake_pilot and session.config.name == config.name then
+      session:disconnect({ terminateDebuggee = true })
+    end
+  end
+  require('cmake-pilot.debug.source_window').enter()
+  dap.run(config, { new = true })
+end
+
+---@param params { debuggee: cmake-pilot.Debuggee, found: { name: string, command: string, args: string[] }? }
+---@param reply cmake-pilot.Reply
+function M.launch(params, reply)
+  local debuggee, found = params.debuggee, params.found
+  if found then
+    dap.adapters[found.name] = { type = 'executable', command = found.command, args = found.args }
+  end
+  local config = require('cmake-pilot.debug.configuration').of(debuggee, found and found.name)
+  local about = { name = debuggee.name, root = debuggee.root, program = debuggee.program }
+  run(literals.protect(config, debuggee), about, reply)
+end
+
+---@param params { pipe: string, root: string }
+---@param reply cmake-pilot.Reply
+function M.connect_to_cmake(params, reply)
+  dap.adapters[CMAKE_ADAPTER] = { type = 'pipe', pipe = params.pipe }
+  local name = 'configure ' .. vim.fs.basename(params.root)
+  run({ type = CMAKE_ADAPTER, request = 'launch', name = name }, { name = name, root = params.root }, reply)
+end
+
+return M

@@ -1,0 +1,48 @@
+-- What the debuggers have in common.
+local options = require('cmake-pilot.options')
+
+local M = {}
+
+---@class cmake-pilot.Debuggee
+---@field name string
+---@field root string
+---@field program string
+---@field args string[]
+---@field cwd string
+---@field env table<string, string> added to the editor's environment
+
+---@class cmake-pilot.DebugStart
+---@field backend 'dap'|'termdebug'
+---@field name string
+---@field root string
+---@field program string? none for `--configure`
+---@field session table? nvim-dap's
+
+--- Asked for at each start: a plugin manager loads nvim-dap on `require`, and the user may have added it since.
+---@return boolean
+local function has_dap()
+  -- An optional package is on 'runtimepath' only after this.
+  return pcall(require, 'dap') or (pcall(vim.cmd.packadd, 'nvim-dap') and pcall(require, 'dap'))
+end
+
+---@param _ table
+---@param reply cmake-pilot.Reply
+function M.survey(_, reply)
+  local found = has_dap()
+  local has_adapter = found and require('cmake-pilot.debug.configuration').is_users_choice()
+  reply({ env = vim.fn.environ(), hasDap = found, hasAdapter = has_adapter })
+end
+
+--- Calls the user's hook. Its error is shown, but the session goes on.
+---@param start cmake-pilot.DebugStart
+function M.announce(start)
+  local hook = options.get().debug.on_start
+  if hook then
+    local ok, err = pcall(hook, start)
+    if not ok then
+      require('cmake-pilot.ui.notify').error('`debug.on_start` failed: ' .. tostring(err))
+    end
+  end
+end
+
+return M

@@ -1,0 +1,93 @@
+-- Sessions of Neovim's own Termdebug.
+local M = {}
+
+local STOP_TIMEOUT_MS = 3000
+
+--- The gdb that was last started from here.
+---@type { channel: integer, command: string[] }?
+local ours
+
+---@return boolean
+local function is_running()
+  -- Neovim 0.10 has no g:termdebug_is_running.
+  return vim.fn.exists(':Gdb') == 2
+end
+
+--- Termdebug ignores g:termdebugger once there is a g:termdebug_config. That one may hold functions, which would not
+--- survive a trip through Lua, so only this one entry is touched.
+---@return string
+local function command_variable()
+  return vim.fn.exists('g:termdebug_config') == 1 and 'g:termdebug_config.command' or 'g:termdebugger'
+end
+
+---@param variable string
+---@param value string|string[]|nil
+local function assign(variable, value)
+  vim.g.cmake_pilot_gdb = value
+  vim.cmd(value and ('let %s = g:cmake_pilot_gdb'):format(variable) or 'unlet! ' .. variable)
+  vim.g.cmake_pilot_gdb = nil
+end
+
+---@return boolean
+local function is_ours_running()
+  return ours ~= nil and vim.fn.jobwait({ ours.channel }, 0)[1] == -1
+end
+
+local function end_earlier_session()
+  if is_ours_running() then
+    vim.fn.jobstop(ours.channel)
+    vim.wait(STOP_TIMEOUT_MS, function()
+      return not is_running()
+    end, 10)
+  end
+  if is_running() then
+    error('Termdebug is already running. Quit its gdb first.', 0)
+  end
+end
+
+--- The command is passed as a list, because Termdebug splits and expands its own arguments.
+---@param command string[]
+---@param variable string
+---@param users string|string[]|nil
+local function start(command, variable, users)
+  if vim.fn.exists(':Termdebug') ~= 2 then
+    vim.cmd.packadd('termdebug')
+  end
+  local source = require('cmake-pilot.debug.source_window').enter()
+  assign(variable, command)
+  local ok, err = pcall(vim.cmd.Termdebug)
+  assign(variable, users)
+  if not ok or not is_running() then
+    error('Termdebug could not start gdb: ' .. (ok and 'see :messages.' or tostring(err)), 0)
+  end
+  for _, channel in ipairs(vim.api.nvim_list_chans()) do
+    if vim.list_contains(channel.argv or {}, command[#command]) and channel.id > (ours and ours.channel or 0) then
+      ours = { channel = channel.id, command = command }
+    end
+  end
+  -- Breakpoints are set from the source.
+  vim.fn.win_gotoid(source)
+  vim.cmd.stopinsert()
+end
+
+---@param params { debuggee: cmake-pilot.Debuggee, words: { before: string[], after: string[] } }
+---@param reply cmake-pilot.Reply
+function M.launch(params, reply)
+  local variable = command_variable()
+  local users = vim.fn.exists(variable) == 1 and vim.api.nvim_eval(variable) or nil
+  local gdb = type(users) == 'table' and users or { users or 'gdb' }
+  if vim.fn.executable(gdb[1]) == 0 then
+    error(('"%s" was not found. Install it, or nvim-dap with lldb-dap.'):format(gdb[1]), 0)
+  end
+  local command = vim.iter({ params.words.before, gdb, params.words.after }):flatten():totable()
+  -- gdb reads a rebuilt program again by itself, and so the breakpoints stay.
+  if not (is_ours_running() and vim.deep_equal(ours.command, command)) then
+    end_earlier_session()
+    start(command, variable, users)
+  end
+  local name, root, program = params.debuggee.name, params.debuggee.root, params.debuggee.program
+  require('cmake-pilot.debug').announce({ backend = 'termdebug', name = name, root = root, program = program })
+  reply()
+end
+
+return M

@@ -1,0 +1,52 @@
+import { randomUUID } from 'node:crypto';
+import { rm } from 'node:fs/promises';
+import os from 'node:os';
+import path from 'node:path';
+import { UserError } from '../../errors';
+import { captureOutput } from '../../jobs/process';
+import type { Setup } from '../../project/workspace';
+import type { Call } from '../command';
+import { configure, inBuildTree, toolStep, type TreeJob } from '../configure';
+import { survey } from './start';
+
+const WAITING = 'Waiting for debugger client to connect';
+
+async function checkTools(call: Call, setup: Setup): Promise<void> {
+  const { stdout } = await captureOutput(toolStep(setup, 'configure', 'cmake', { args: ['-E', 'capabilities'] }));
+  if (!/"debugger":\s*true/.test(stdout)) {
+    throw new UserError('This CMake has no debugger. Install 3.27 or newer, or set the `cmake` option to its path.');
+  }
+  if (!(await survey(call)).hasDap) throw new UserError("CMake's debugger needs the plugin nvim-dap. Install it.");
+}
+
+function newPipe(): string {
+  const name = `cmake-pilot-${randomUUID().slice(0, 13)}`;
+  return process.platform === 'win32' ? `\\\\.\\pipe\\${name}` : path.join(os.tmpdir(), name);
+}
+
+/** Configures under CMake's debugger. Resolves once nvim-dap is connected; the job goes on until CMake has ended. */
+export async function debugConfigure(call: Call, setup: Setup, args: readonly string[]): Promise<void> {
+  await checkTools(call, setup);
+  const pipe = newPipe();
+  await new Promise<void>((started, failedToStart) => {
+    const work = async (treeJob: TreeJob): Promise<void> => {
+      const { job, project } = treeJob;
+      job.on('output', (lines) => {
+        if (!lines.some((line) => line.startsWith(WAITING))) return;
+        const connected = call.editor.bridge.ask('debug.dap.connect_to_cmake', { pipe, root: project.root });
+        connected.then(started, (error: Error) => {
+          failedToStart(error);
+          // CMake would wait for ever, and keep the build tree.
+          job.stop();
+        });
+      });
+      try {
+        await configure(treeJob, { args: [...args, '--debugger', '--debugger-pipe', pipe] });
+      } finally {
+        if (process.platform !== 'win32') await rm(pipe, { force: true });
+      }
+    };
+    // Once the session has started, the output and quickfix show how CMake ended.
+    inBuildTree(call, setup, { title: 'debug configure' }, work).then(started, failedToStart);
+  });
+}

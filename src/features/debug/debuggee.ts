@@ -1,0 +1,13 @@
+import type { Environment } from '../../programs';
+
+export interface Debuggee {
+  /** What the session is called. */
+  name: string;
+  /** The project that it belongs to. */
+  root: string;
+  program: string;
+  args: readonly string[];
+  cwd: string;
+  /** Added to the editor's environment. */
+  env: Environment;
+}

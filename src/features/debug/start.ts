@@ -1,0 +1,52 @@
+import { UserError } from '../../errors';
+import { locateProgram } from '../../jobs/process';
+import type { Environment } from '../../programs';
+import type { Options } from '../../project/options';
+import type { Services } from '../feature';
+import type { Debuggee } from './debuggee';
+import { findAdapter } from './find-adapter';
+import { gdbWords } from './gdb';
+
+/** What the editor has for debugging at this moment. */
+interface Survey {
+  env: Environment;
+  hasDap: boolean;
+  /** The user has named an adapter or a configuration, or has defined one for C or C++. */
+  hasAdapter: boolean;
+}
+
+export const survey = ({ editor }: Services): Promise<Survey> => editor.bridge.ask('debug.survey', {});
+
+/** Call it with the project's options before building anything for a debugger. */
+export function checkDebuggable({ wrapper }: Pick<Options, 'wrapper'>): void {
+  if (wrapper.length === 0) return;
+  throw new UserError(
+    `The \`wrapper\` option runs programs through ${wrapper[0]}, where a debugger on this machine cannot follow. ` +
+      'Unset it, or start gdbserver there with :CMakeRun --wrapper=gdbserver\\ :2345 and attach to that.',
+  );
+}
+
+/** Starts a debug session on any program, and resolves with a message once it has started. */
+export async function startDebugger(services: Services, wanted: Debuggee): Promise<string> {
+  const { options } = services.workspace;
+  const { bridge } = services.editor;
+  checkDebuggable(options);
+  const { backend } = options.debug;
+  const { env, hasDap, hasAdapter } = await survey(services);
+  const program = locateProgram({ ...wanted, env: { ...env, ...wanted.env }, ifMissing: 'Build it first.' });
+  const debuggee = { ...wanted, program };
+
+  if (backend !== 'termdebug' && hasDap) {
+    const found = hasAdapter ? undefined : await findAdapter(env, debuggee.cwd);
+    if (hasAdapter || found) {
+      await bridge.ask('debug.dap.launch', { debuggee, found });
+      return `Debugging ${debuggee.name}`;
+    }
+  }
+  if (backend === 'dap') {
+    const fix = hasDap ? 'has no adapter for C or C++. Define one, or install lldb-dap' : 'is not installed. Add it';
+    throw new UserError(`nvim-dap ${fix}, or set \`debug.backend\` to 'auto'.`);
+  }
+  await bridge.ask('debug.termdebug.launch', { debuggee, words: gdbWords(debuggee, env) });
+  return `gdb has loaded ${debuggee.name}: set breakpoints with :Break, then :Run`;
+}

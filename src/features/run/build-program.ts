@@ -1,0 +1,23 @@
+import type { Target } from '../../cmake/file-api';
+import type { Setup } from '../../project/workspace';
+import { build } from '../build';
+import type { Call } from '../command';
+import { configuredModel, ensureConfigured, inBuildTree } from '../configure';
+import { findTarget } from '../targets';
+import { chooseProgram } from './choose-program';
+import { stopTerminalJob } from './terminal-job';
+
+/** The key of the terminal that a project's programs run in. */
+export const runKey = (root: string): string => `run:${root}`;
+
+/** Chooses an executable and builds it. Throws when the build fails, so that no stale program is started. */
+export async function buildProgram(call: Call, setup: Setup, named?: string): Promise<Target> {
+  const { name } = await chooseProgram(call, setup.project, await configuredModel(call, setup), named);
+  return inBuildTree(call, setup, { title: `build ${name}` }, async (treeJob) => {
+    const model = await ensureConfigured(treeJob);
+    // Windows cannot link a program that is running.
+    if (process.platform === 'win32') await stopTerminalJob(call, runKey(setup.project.root));
+    await build(treeJob, model, { targets: [name] });
+    return findTarget((await setup.tree.refresh()) ?? model, name);
+  });
+}
