@@ -3,5 +3,7 @@ import { ensureDevelopmentPackages } from './setup/npm.mjs';
 
 await main(() => {
   ensureDevelopmentPackages();
-  return runPackage('tsc', process.argv.slice(2));
+  /** @param {string} project */
+  const check = (project) => runPackage('tsc', ['--project', project, ...process.argv.slice(2)]);
+  return check('.') || check('src/graph-page');
 });

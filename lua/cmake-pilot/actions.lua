@@ -183,6 +183,29 @@ function M.profile(params, callback)
   require('cmake-pilot.commands').invoke('CMakeProfile', params, callback)
 end
 
+---@class cmake-pilot.Params.graph
+---@field target? string
+---@field csv? string
+---@field html? string
+
+--- Show the dependency graph in the browser.
+---@param params cmake-pilot.Params.graph?
+---@param callback cmake-pilot.Callback?
+function M.graph(params, callback)
+  require('cmake-pilot.commands').invoke('CMakeGraph', params, callback)
+end
+
+---@class cmake-pilot.Params.why
+---@field from string
+---@field to string
+
+--- List the chain of links from one target to another in quickfix.
+---@param params cmake-pilot.Params.why?
+---@param callback cmake-pilot.Callback?
+function M.why(params, callback)
+  require('cmake-pilot.commands').invoke('CMakeWhy', params, callback)
+end
+
 ---@class cmake-pilot.Params.output
 
 --- Show or hide the output of the last job.

@@ -3,6 +3,7 @@ import { accessSync, constants, mkdirSync, renameSync, writeFileSync } from 'nod
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { ROOT, ScriptError, codeOf } from '../script.mjs';
+import { compileGraphPage } from './graph-page.mjs';
 import { describeInputs } from './inputs.mjs';
 import { collectLicences } from './licences.mjs';
 import { ensureBundlePackages } from './packages.mjs';
@@ -64,7 +65,9 @@ function writeAtomically(file, text) {
 async function compile(packages) {
   /** @type {typeof import('esbuild')} */
   const esbuild = createRequire(path.join(packages, 'package.json'))('esbuild');
+  const plugins = packages === ROOT ? [] : [packagesFrom(packages)];
   try {
+    const page = await compileGraphPage(esbuild, plugins);
     const { outputFiles, metafile } = await esbuild.build({
       ...NODE_BUNDLE,
       entryPoints: ['src/host/main.ts'],
@@ -73,12 +76,15 @@ async function compile(packages) {
       minifyWhitespace: true,
       minifySyntax: true,
       lineLimit: 200,
-      plugins: packages === ROOT ? [] : [packagesFrom(packages)],
+      // As one string, the page costs the host's start next to nothing, and cannot be of another build.
+      define: { GRAPH_PAGE: JSON.stringify(page.html) },
+      plugins,
       write: false,
       metafile: true,
       logLevel: 'silent',
     });
-    return { code: outputFiles.map(({ text }) => text).join(''), licences: collectLicences(metafile) };
+    const licences = collectLicences({ inputs: { ...metafile.inputs, ...page.inputs } });
+    return { code: outputFiles.map(({ text }) => text).join(''), licences };
   } catch (error) {
     if (!(error instanceof Error && 'errors' in error)) throw error;
     throw new ScriptError(`The sources in ${ROOT} do not compile. Mend or update them.\n${error.message}`);

@@ -4,7 +4,7 @@ import { ROOT } from '../script.mjs';
 
 /**
  * The licence of each package inside the bundle. They ask to be passed on with their code.
- * @param {import('esbuild').Metafile} metafile
+ * @param {Pick<import('esbuild').Metafile, 'inputs'>} metafile
  */
 export function collectLicences({ inputs }) {
   const folders = Object.keys(inputs).flatMap((file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []);

@@ -20,6 +20,7 @@ const ALLOWED = {
   jobs: { values: [] },
   cmake: { values: [] },
   diagnostics: { values: [] },
+  'graph-page': { values: [] },
 };
 
 /** @typedef {{ folder?: string, feature?: string, isIndex: boolean }} Place */

@@ -14,6 +14,7 @@ const PACKAGES = {
     binutils: 'ld.gold',
     ccache: 'ccache',
     distcc: 'distccd',
+    chromium: 'chromium',
     fish: 'fish',
     gdb: 'gdb',
     git: 'git',

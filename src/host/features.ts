@@ -8,6 +8,7 @@ import { discoveryFeature } from '../features/discovery';
 import { debugFeature } from '../features/debug';
 import type { Feature } from '../features/feature';
 import { filesFeature } from '../features/files';
+import { graphFeature } from '../features/graph';
 import { impactFeature } from '../features/impact';
 import { infoFeature } from '../features/info';
 import { installFeature } from '../features/install';
@@ -44,6 +45,7 @@ export const features: readonly Feature[] = [
   impactFeature,
   filesFeature,
   profileFeature,
+  graphFeature,
   outputFeature,
   jobsFeature,
   infoFeature,

@@ -3,12 +3,13 @@ import { execFileSync } from 'node:child_process';
 import os from 'node:os';
 import { alignColumns } from '../../src/editor/editor';
 import { flood, nothingToDo } from './building';
+import { graph } from './graph';
 import { impact } from './impact';
 import type { Figure } from './measure';
 import { startUp } from './start-up';
 import { tree } from './tree';
 
-const BENCHMARKS = { startUp, flood, nothingToDo, tree, impact };
+const BENCHMARKS = { startUp, flood, nothingToDo, tree, impact, graph };
 
 // The `neovim` package takes over `console`.
 const print = (text) => process.stdout.write(`${text}\n`);

@@ -1,0 +1,6 @@
+import type { Bridge } from './bridge';
+
+/** Hands a file to `vim.ui.open`, and tells whether that worked. */
+export async function openInBrowser(bridge: Bridge, file: string): Promise<boolean> {
+  return (await bridge.ask<boolean | undefined>('ui.browser.open', { file })) ?? false;
+}

@@ -1,0 +1,54 @@
+import type { Model } from '../../cmake/file-api';
+import { isTarget, type LinkEnd, linksOf } from '../../cmake/links';
+import { type GraphData, linksAsCsv, type NodeData } from '../../graph-data';
+import { displayPath } from '../../paths';
+import { inSlices } from '../../slices';
+import { typeName } from '../targets';
+import { endsOf, withAllUsed } from './ends';
+
+function named(end: LinkEnd): Pick<NodeData, 'name' | 'type'> {
+  if (!isTarget(end)) return { name: end.name, type: 'outside library' };
+  return { name: end.name, type: end.imported ? 'imported' : typeName(end) };
+}
+
+function describeNode(end: LinkEnd, { sourceDir }: Model): NodeData {
+  if (!isTarget(end)) return { ...named(end), group: '', origin: end.file, files: end.file ? [end.file] : [] };
+  const { definedAt, folder, sources, interfaceSources } = end;
+  return {
+    ...named(end),
+    group: folder ?? displayPath(end.sourceDir, sourceDir),
+    origin: definedAt && `${displayPath(definedAt.file, sourceDir)}:${definedAt.line}`,
+    files: [...new Set([...sources, ...interfaceSources].map((source) => displayPath(source.path, sourceDir)))],
+  };
+}
+
+/** The whole graph, also with a focus: the page can step out of it. */
+export async function describeGraph(model: Model, focus?: LinkEnd): Promise<GraphData> {
+  const links = linksOf(model);
+  const ends = withAllUsed(model, [...endsOf(model), ...(focus ? [focus] : [])]);
+  const indexes = new Map([...ends].map((end, index) => [end, index]));
+  const graph: GraphData = {
+    project: model.name,
+    config: model.config,
+    exact: links.exact,
+    focus: focus && indexes.get(focus),
+    nodes: [],
+    edges: [],
+  };
+  await inSlices(indexes, ([end, from]) => {
+    graph.nodes.push(describeNode(end, model));
+    for (const link of links.uses(end)) {
+      const to = indexes.get(link.to);
+      if (to !== undefined) graph.edges.push({ from, to, kind: link.kind });
+    }
+  });
+  return graph;
+}
+
+/** The links that the page shows as it opens. */
+export function describeAsCsv(model: Model, focus?: LinkEnd): string {
+  const links = linksOf(model);
+  const ends = [...(focus ? withAllUsed(model, [focus]) : endsOf(model))];
+  const shown = ends.flatMap((end) => links.uses(end));
+  return linksAsCsv(shown.map(({ from, kind, to }) => ({ source: named(from), kind, target: named(to) })));
+}

@@ -1,0 +1,70 @@
+import { mkdir, writeFile } from 'node:fs/promises';
+import os from 'node:os';
+import path from 'node:path';
+import { openInBrowser } from '../../editor/browser';
+import type { Context } from '../../editor/context';
+import { messageOf, UserError } from '../../errors';
+import { defineCommand, word } from '../command';
+import { configuredModel } from '../configure';
+import type { Feature } from '../feature';
+import { ALL } from '../targets';
+import { describeAsCsv, describeGraph } from './describe';
+import { completeEnds, findEnds } from './ends';
+import { pageOf } from './page';
+import { whyCommand } from './why';
+
+const PAGE_NAME = 'cmake-pilot-graph.html';
+
+function fileFrom({ cwd, env }: Context, option: string, typed: string | undefined): string | undefined {
+  if (typed === '') throw new UserError(`--${option}= needs a file name, such as --${option}=graph.${option}`);
+  return (
+    typed &&
+    path.resolve(
+      cwd,
+      typed.replace(/^~(?=$|[\\/])/, () => env.HOME ?? os.homedir()),
+    )
+  );
+}
+
+async function write(file: string, text: string): Promise<void> {
+  try {
+    await mkdir(path.dirname(file), { recursive: true });
+    await writeFile(file, text);
+  } catch (error) {
+    throw new UserError(`Cannot write ${file}: ${messageOf(error)}. Name another file with --html= or --csv=.`);
+  }
+}
+
+const graphCommand = defineCommand({
+  name: 'CMakeGraph',
+  lua: 'graph',
+  summary: 'Show the dependency graph in the browser',
+  help: 'See |cmake-pilot-graph|.',
+  params: {
+    target: word('Open on this target and what it uses.'),
+    csv: word('Only write the links to this file.'),
+    html: word('Only write the page to this file.'),
+  },
+  syntax: { positional: ['target'], flags: ['csv', 'html'] },
+  complete: { target: completeEnds, csv: 'file', html: 'file' },
+  async run(call, params) {
+    const csv = fileFrom(call.context, 'csv', params.csv);
+    const html = fileFrom(call.context, 'html', params.html);
+    if (csv && csv === html) throw new UserError('--csv= and --html= name the same file. Give each its own.');
+    const model = await configuredModel(call, await call.workspace.setupFor(call.context));
+    const { target = ALL } = params;
+    const [focus] = target === ALL ? [] : findEnds(model, target);
+
+    if (csv) await write(csv, describeAsCsv(model, focus));
+    if (html) await write(html, pageOf(await describeGraph(model, focus)));
+    if (csv ?? html) return `Wrote ${[html, csv].filter(Boolean).join(' and ')}`;
+
+    // Always the same file, because some browsers remember settings for each file apart.
+    const page = path.join(model.buildDir, PAGE_NAME);
+    await write(page, pageOf(await describeGraph(model, focus)));
+    const opened = await openInBrowser(call.editor.bridge, page);
+    return opened ? `Opened ${page}` : `No browser could be opened. The graph is in ${page}`;
+  },
+});
+
+export const graphFeature: Feature = { commands: [graphCommand, whyCommand] };

@@ -1,0 +1,61 @@
+import type { GraphNode } from './graph';
+import { saveSettings } from './settings';
+import { Stage } from './stage';
+import { applyTheme } from './theme';
+import type { View } from './view';
+
+/** What the controls act on. Every change goes through `change`, which brings the whole page up to date. */
+export class App {
+  readonly stage: Stage;
+  private readonly listeners: (() => void)[] = [];
+
+  constructor(readonly view: View) {
+    this.stage = new Stage(view);
+  }
+
+  onChange(listener: () => void): void {
+    this.listeners.push(listener);
+  }
+
+  change(edit?: (view: View) => unknown): void {
+    edit?.(this.view);
+    applyTheme();
+    if (this.view.update()) {
+      this.view.hovered = undefined;
+      this.stage.layout.start(this.view.scope);
+      this.stage.fit();
+    }
+    for (const listener of this.listeners) listener();
+    this.stage.redraw();
+  }
+
+  changeSettings(edit: () => unknown): void {
+    edit();
+    saveSettings();
+    this.change();
+  }
+
+  select(node: GraphNode | undefined): void {
+    this.change((view) => (view.selected = node));
+  }
+
+  /** Selects a node, and brings it to the middle at a readable size. */
+  reveal(node: GraphNode): void {
+    this.select(node);
+    this.stage.move((camera) => {
+      camera.scale = Math.max(camera.scale, 0.85);
+      camera.centreOn(node);
+    });
+  }
+
+  focusOn(node: GraphNode): void {
+    this.change((view) => view.focusOn(node));
+  }
+
+  togglePin(node: GraphNode): void {
+    const pins = node.fx === undefined;
+    [node.fx, node.fy] = pins ? [node.x, node.y] : [];
+    if (!pins) this.stage.layout.warm(0.1);
+    this.change();
+  }
+}

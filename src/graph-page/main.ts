@@ -1,0 +1,31 @@
+import type { GraphData } from '../graph-data';
+import { App } from './app';
+import { showDetails } from './details';
+import { part } from './dom';
+import { showCounts, showSearch, showTypes } from './filters';
+import { buildGraph } from './graph';
+import { followKeys } from './keys';
+import { followPointer } from './pointer';
+import { showSettings } from './settings-panel';
+import { systemIsDark } from './theme';
+import { showToolbar } from './toolbar';
+import { View } from './view';
+
+const data = JSON.parse(part('data').textContent) as GraphData;
+const graph = buildGraph(data);
+const types = [...new Set(graph.nodes.map(({ type }) => type))].sort();
+const app = new App(new View(graph));
+
+document.title = `${data.project}: dependencies`;
+part('project').textContent = data.project;
+part('inferred').hidden = data.exact;
+showToolbar(app, data.project);
+showCounts(app, data.config);
+showSearch(app);
+showTypes(app, types);
+showDetails(app);
+showSettings(app, types);
+followPointer(app);
+followKeys(app);
+systemIsDark.onchange = () => app.change();
+app.change((view) => graph.focus && view.focusOn(graph.focus));

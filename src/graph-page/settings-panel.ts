@@ -1,0 +1,53 @@
+import { capitalised } from '../wording';
+import type { App } from './app';
+import { choice, element, part, span } from './dom';
+import { colourOf, EDGE_STYLES, type Force, forceOf, FORCES, MAX_FORCE, settings, THEMES } from './settings';
+
+function resetButton(name: string, onclick: () => void): HTMLElement {
+  const title = `Reset ${name.toLowerCase()}`;
+  return element('button', { className: 'plain quiet', title, ariaLabel: title, onclick }, '↺');
+}
+
+function row(name: string, input: HTMLInputElement, reset: () => void): HTMLElement {
+  input.ariaLabel = name;
+  return element('div', { className: 'row' }, span('name', name), input, resetButton(name, reset));
+}
+
+const heading = (name: string, reset: () => void) =>
+  element('h3', { className: 'row' }, name, resetButton(`all ${name}`, reset));
+
+function forceRows(app: App): HTMLElement[] {
+  const change = (edit: () => unknown) => {
+    app.changeSettings(edit);
+    app.stage.layout.applyForces(0.5);
+  };
+  const rows = (Object.keys(FORCES) as Force[]).map((force) => {
+    const input = element('input', { type: 'range', min: '0', max: String(MAX_FORCE), step: '0.1' });
+    input.oninput = () => change(() => settings.forces.set(force, input.valueAsNumber));
+    app.onChange(() => (input.valueAsNumber = forceOf(force)));
+    return row(FORCES[force], input, () => change(() => settings.forces.delete(force)));
+  });
+  return [heading('Forces', () => change(() => settings.forces.clear())), ...rows];
+}
+
+function colourRows(app: App, types: readonly string[]): HTMLElement[] {
+  const rows = types.map((type) => {
+    const input = element('input', { type: 'color' });
+    input.oninput = () => app.changeSettings(() => settings.colours.set(type, input.value));
+    app.onChange(() => (input.value = colourOf(type)));
+    return row(`${capitalised(type)} colour`, input, () => app.changeSettings(() => settings.colours.delete(type)));
+  });
+  return [heading('Colours', () => app.changeSettings(() => settings.colours.clear())), ...rows];
+}
+
+export function showSettings(app: App, types: readonly string[]): void {
+  const group = () => element('div', { className: 'choice' });
+  part('settings').append(
+    element('h3', {}, 'Theme'),
+    choice(group(), THEMES, settings.theme, (theme) => app.changeSettings(() => (settings.theme = theme))),
+    element('h3', {}, 'Edges'),
+    choice(group(), EDGE_STYLES, settings.edges, (edges) => app.changeSettings(() => (settings.edges = edges))),
+    ...forceRows(app),
+    ...colourRows(app, types),
+  );
+}

@@ -1,0 +1,76 @@
+import type { Edge, Graph, GraphNode } from './graph';
+import { settings } from './settings';
+
+export const DIRECTIONS = { uses: 'Uses', usedBy: 'Used by' };
+
+/** Which part of the graph is shown, and which stands out. */
+export class View {
+  /** The nodes that were focused on, the current one last. */
+  trail: GraphNode[] = [];
+  direction: keyof typeof DIRECTIONS = 'uses';
+  query = '';
+  readonly hiddenTypes = new Set<string>();
+  selected?: GraphNode;
+  hovered?: GraphNode;
+
+  /** What the focus and the types leave. This is laid out, so that a search moves nothing. */
+  scope: Graph = { nodes: [], edges: [] };
+  shown: Graph = this.scope;
+  /** Undefined without a search. */
+  matches?: Set<GraphNode>;
+  private neighbours?: Set<GraphNode>;
+
+  constructor(readonly whole: Graph) {}
+
+  /** Works out what follows from the public fields. Tells whether the scope has changed. */
+  update(): boolean {
+    const reached = this.reached();
+    const scope = restricted(this.whole, (node) => (reached?.has(node) ?? true) && !this.hiddenTypes.has(node.type));
+    const before = this.scope.nodes;
+    const changed = scope.nodes.length !== before.length || scope.nodes.some((node, at) => node !== before[at]);
+    if (changed) this.scope = scope;
+
+    const matches = this.search();
+    this.matches = matches;
+    this.shown = matches && settings.others === 'hide' ? restricted(scope, (node) => matches.has(node)) : scope;
+    if (this.selected && !this.shown.nodes.includes(this.selected)) this.selected = undefined;
+    const { selected } = this;
+    this.neighbours =
+      selected &&
+      new Set([selected, ...selected.uses.map(({ target }) => target), ...selected.usedBy.map(({ source }) => source)]);
+    return changed;
+  }
+
+  focusOn(node: GraphNode): void {
+    const earlier = this.trail.indexOf(node);
+    this.trail = [...(earlier < 0 ? this.trail : this.trail.slice(0, earlier)), node];
+    this.selected = undefined;
+  }
+
+  isDimmed(node: GraphNode): boolean {
+    if (!this.neighbours && !this.matches) return false;
+    return !this.neighbours?.has(node) && !this.matches?.has(node);
+  }
+
+  isHighlighted({ source, target }: Edge): boolean {
+    return source === this.selected || target === this.selected;
+  }
+
+  private reached(): Set<GraphNode> | undefined {
+    if (this.trail.length === 0) return undefined;
+    const reached = new Set(this.trail.slice(-1));
+    for (const node of reached) for (const edge of node[this.direction]) reached.add(edge.source).add(edge.target);
+    return reached;
+  }
+
+  private search(): Set<GraphNode> | undefined {
+    const query = this.query.trim().toLowerCase();
+    if (!query) return undefined;
+    const has = (text: string) => text.toLowerCase().includes(query);
+    return new Set(this.scope.nodes.filter(({ name, files }) => has(name) || files.some(has)));
+  }
+}
+
+function restricted({ nodes, edges }: Graph, keeps: (node: GraphNode) => boolean): Graph {
+  return { nodes: nodes.filter(keeps), edges: edges.filter(({ source, target }) => keeps(source) && keeps(target)) };
+}
