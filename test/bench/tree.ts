@@ -67,10 +67,14 @@ export async function tree(): Promise<Figure[]> {
   const rows = await editor.lua("return vim.fn.line('$')");
   figures.push(...(await foldsAndFilter(editor, `with ${rows} rows unfolded`)));
   figures.push(shown('A change of the target shows, all unfolded', [await pressing('gg:CMakeTarget lib0<CR>')]));
+  await editor.next('Done');
   figures.push(shown('Folding everything shows', [await pressing('zM')]));
 
-  const files = await pressing(':CMakeTree files<CR>');
-  figures.push(shown('The files view opens', [files]), keyFigure('in the tree', delays));
+  const files = await editor.pressingKeys(delays, () => editor.time('CMakeTree files'));
+  figures.push(
+    { name: 'The files view has every file and header, the first time', value: files, unit: 'ms' },
+    keyFigure('in the tree', delays),
+  );
   await editor.quit();
   return figures;
 }

@@ -6,6 +6,7 @@ import { UserError } from '../../errors';
 import { displayPath } from '../../paths';
 import { typeName } from '../targets';
 import type { Actions, TreeNode } from '../tree';
+import { byName } from './branches';
 import { aside, type Scene, section } from './scene';
 
 type CompileGroup = Target['compileGroups'][number];
@@ -98,6 +99,7 @@ export function detailNodes(target: Target, scene: Scene): TreeNode[] {
     // Flags that were given to target_link_libraries count as libraries.
     ({ role, fragment }) => role !== 'libraries' || /^-(?!l|framework|pthread$)/.test(fragment),
   );
+  const dependants = links.usedBy(target).toSorted((one, other) => byName(one.from.name, other.from.name));
   const dependencies = uses.flatMap((link) => (isTarget(link.to) ? [{ link, other: link.to }] : []));
   return [
     ...compiled('Include directories', ({ includes, frameworks }) =>
@@ -121,7 +123,7 @@ export function detailNodes(target: Target, scene: Scene): TreeNode[] {
       libraryNode,
     ),
     ...section('Dependencies', dependencies, ({ other, link }) => relativeNode(other, link, scene)),
-    ...section('Dependants', links.usedBy(target), (link) => relativeNode(link.from, link, scene)),
+    ...section('Dependants', dependants, (link) => relativeNode(link.from, link, scene)),
     ...section('Artifacts', target.artifacts, (file) => ({
       id: file,
       label: [path.basename(file), aside(`${displayPath(path.dirname(file), model.sourceDir)}/`)],

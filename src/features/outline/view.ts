@@ -1,4 +1,5 @@
 import type { Project } from '../../project/project';
+import { inSlices } from '../../slices';
 import { configuredModel } from '../configure';
 import { service } from '../feature';
 import { type ActionCall, sidebar, type TreeNode, type View } from '../tree';
@@ -63,7 +64,12 @@ export const outlineView = service((services): View => {
       group: '',
     },
     actions: { graph: (call) => call.invoke('CMakeGraph'), group: (call) => regroup(call, 'group_targets') },
-    load: configuredModel,
+    async load(call, setup) {
+      const { targets } = await configuredModel(call, setup);
+      await sidebar(services).settled();
+      // The first target to unfold needs the links of all. Read in one piece, they would keep a key waiting.
+      await inSlices(targets, (target) => [target.directLinks, target.linkFragments, target.dependencies]);
+    },
     header: (project, state) => headerRows(services, project, state),
     nodes,
   };

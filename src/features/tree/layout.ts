@@ -21,14 +21,15 @@ export class Layout {
   readonly leading = new Set<Entry>();
   firstMatch?: Entry;
   isComplete = true;
-  private deadline = performance.now() + BUDGET_MS;
+  /** Counted from the first new work, since passing over a large tree that is up to date takes time too. */
+  private deadline?: number;
   private isLate = false;
 
   constructor(private readonly outlook: Outlook) {}
 
   add(entry: Entry): void {
     if (entry === this.outlook.urgent && !entry.isDrawn(this.outlook.isUnfolded(entry, false))) {
-      this.deadline = performance.now() + BUDGET_MS;
+      this.deadline = undefined;
       this.isLate = false;
     }
     const unfolded = this.outlook.isUnfolded(entry, false);
@@ -69,7 +70,8 @@ export class Layout {
   private hasTime(): boolean {
     if (this.isLate) return false;
     // The step that finds the time up is still taken, so that every pass gets somewhere.
-    this.isLate = performance.now() > this.deadline;
+    const now = performance.now();
+    this.isLate = now > (this.deadline ??= now + BUDGET_MS);
     if (this.isLate) this.isComplete = false;
     return true;
   }
