@@ -10,6 +10,13 @@ export const REMOVAL_COST = 1 / 32;
 
 const costOf = (edit: RowEdit): number => EDIT_COST + edit.remove * REMOVAL_COST + edit.rows.length;
 
+/** Indexes the shorter list only: a filter swaps many rows for a few, and back. */
+function sharedIds(one: readonly Row[], other: readonly Row[]): Set<string> {
+  if (one.length > other.length) return sharedIds(other, one);
+  const few = new Set(one.map(({ id }) => id));
+  return new Set(other.filter(({ id }) => few.has(id)).map(({ id }) => id));
+}
+
 /** The edits that turn one list into the other, in linear time. Each fits into a batch. */
 export function editsBetween(before: readonly Row[], after: readonly Row[]): RowEdit[] {
   const edits: RowEdit[] = [];
@@ -26,11 +33,8 @@ export function editsBetween(before: readonly Row[], after: readonly Row[]): Row
   while (from < before.length && before[from] === after[from]) from++;
   let tail = 0;
   const longestTail = Math.min(before.length, after.length) - from;
-  while (tail < longestTail && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
-  const idsOf = (rows: readonly Row[]) => new Set(rows.slice(from, rows.length - tail).map(({ id }) => id));
-  const wanted = idsOf(after);
-  const present = new Set<string>();
-  for (const { id } of before.slice(from, before.length - tail)) if (wanted.has(id)) present.add(id);
+  while (tail < longestTail && before[before.length - 1 - tail] === after[after.length - 1 - tail]) tail++;
+  const shared = sharedIds(before.slice(from, before.length - tail), after.slice(from, after.length - tail));
 
   for (let to = from; from < before.length - tail || to < after.length - tail;) {
     const old = from < before.length - tail ? before[from] : undefined;
@@ -43,9 +47,9 @@ export function editsBetween(before: readonly Row[], after: readonly Row[]): Row
       }
       from++;
       to++;
-    } else if (old && (!row || !wanted.has(old.id) || present.has(row.id))) {
+    } else if (old && (!row || !shared.has(old.id) || shared.has(row.id))) {
       // A row that has moved down is removed here, and added again at its new place.
-      present.delete(old.id);
+      shared.delete(old.id);
       editAt(to).remove++;
       from++;
     } else if (row) {
