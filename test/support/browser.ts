@@ -1,5 +1,6 @@
+import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
-import { type Browser, chromium, type Page } from 'playwright-core';
+import type { Browser, Page } from 'playwright-core';
 import { findPrograms } from '../../scripts/setup/programs.mjs';
 
 const FLAGS = ['--disable-gpu', '--disable-quic', '--disable-background-networking', '--disable-component-update'];
@@ -7,6 +8,8 @@ const FLAGS = ['--disable-gpu', '--disable-quic', '--disable-background-networki
 export function launchChromium() {
   const [executablePath] = ['chromium', 'chromium-browser'].flatMap((name) => findPrograms(name));
   if (!executablePath) throw new Error('chromium is not on PATH. Install it.');
+  // The benchmarks are bundled, which Playwright does not survive.
+  const { chromium } = createRequire(import.meta.url)('playwright-core');
   return chromium.launch({ executablePath, args: FLAGS });
 }
 
