@@ -28,10 +28,11 @@ function toggle({ tree, entry }: Pressed): void {
   if (entry) tree.setUnfolded(entry, !tree.isUnfolded(entry));
 }
 
-function open(pressed: Pressed): unknown {
+async function open(pressed: Pressed): Promise<void> {
   const { tree, entry } = pressed;
   const goesThere = entry?.node.place && (!entry.node.children || tree.isUnfolded(entry));
-  return goesThere ? openPlace(pressed, 'edit') : toggle(pressed);
+  if (goesThere) await openPlace(pressed, 'edit');
+  else toggle(pressed);
 }
 
 function yank({ window, press }: Pressed, entries: readonly Entry[]): Promise<void> {
