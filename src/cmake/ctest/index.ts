@@ -1,4 +1,4 @@
 export { type ListedTest, parseTestListing, wordsOf } from './listing';
 export { type Listings, type Placeholder, type Test, type TestList, testListOf } from './needs';
 export { readTestSummary, selectionByPosition } from './runs';
-export { hasTestScript, readTestScripts, redirectingScripts, type TestScripts } from './scripts';
+export { areUnchanged, hasTestScript, readTestScripts, redirectingScripts, type TestScripts } from './scripts';

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import path from 'node:path';
 import { isInside } from '../../paths';
 import { inSlices } from '../../slices';
@@ -22,11 +23,15 @@ export interface TestScripts {
   declarations: Map<string, Declaration[]>;
   /** The files that decide what CTest lists, each with the time it was written, or undefined when it is missing. */
   inputs: Map<string, number | undefined>;
+  /** The digest of each script that a configure writes anew, whether or not it has changed. */
+  digests: Map<string, string>;
   /** A script runs programs or computes file names, so any build may change the list. */
   isDynamic: boolean;
 }
 
 export const hasTestScript = (model: Model): boolean => writtenAt(path.join(model.buildDir, TEST_SCRIPT)) !== undefined;
+
+const digestOf = (text: string): string => createHash('sha1').update(text).digest('hex');
 
 const quoted = (file: string): string => `"${file.replaceAll(path.sep, '/').replace(/[\\"$]/g, '\\$&')}"`;
 
@@ -66,7 +71,9 @@ function* readScript(file: string, directory: string, model: Model, found: TestS
   const conditions: string[] = [];
   let isActive = true;
   let last: Declaration | undefined;
-  for (const { name, args } of callsIn(textOf(file))) {
+  const text = textOf(file);
+  if (text && path.basename(file) === TEST_SCRIPT) found.digests.set(file, digestOf(text));
+  for (const { name, args } of callsIn(text)) {
     yield;
     const [first = '', ...rest] = args;
     if (name === 'if' || name === 'elseif') {
@@ -91,8 +98,19 @@ function* readScript(file: string, directory: string, model: Model, found: TestS
 
 /** Reads the scripts that CMake generates for CTest, for what its listing leaves out. It runs nothing. */
 export async function readTestScripts(model: Model): Promise<TestScripts> {
-  const found: TestScripts = { declarations: new Map(), inputs: new Map(), isDynamic: false };
+  const found: TestScripts = { declarations: new Map(), inputs: new Map(), digests: new Map(), isDynamic: false };
   for (const file of SETTINGS.map((name) => path.join(model.buildDir, name))) found.inputs.set(file, writtenAt(file));
   await inSlices(readScript(path.join(model.buildDir, TEST_SCRIPT), model.buildDir, model, found), () => undefined);
   return found;
+}
+
+/** Whether a listing that began at `listedAt` would still find the same files. */
+export async function areUnchanged({ inputs, digests }: TestScripts, listedAt: number): Promise<boolean> {
+  let isSame = true;
+  await inSlices(inputs, ([file, time]) => {
+    // CTest may have read a file before a change that came while it was listing.
+    isSame &&= (time ?? 0) < listedAt;
+    isSame &&= writtenAt(file) === time || (digests.has(file) && digests.get(file) === digestOf(textOf(file)));
+  });
+  return isSame;
 }

@@ -1,9 +1,15 @@
 import { untilAborted } from '../../cancellation';
-import { type Listings, readTestScripts, type TestList, testListOf, type TestScripts } from '../../cmake/ctest';
+import {
+  areUnchanged,
+  type Listings,
+  readTestScripts,
+  type TestList,
+  testListOf,
+  type TestScripts,
+} from '../../cmake/ctest';
 import type { Model } from '../../cmake/file-api';
-import { buildStamp, writtenAt } from '../../cmake/recorded-dependencies';
+import { buildStamp } from '../../cmake/recorded-dependencies';
 import type { Setup } from '../../project/workspace';
-import { inSlices } from '../../slices';
 import { listingSteps, runListings } from './listing';
 
 interface Reading {
@@ -16,12 +22,7 @@ interface Reading {
 }
 
 async function isCurrent({ scripts, startedAt, buildStamp: stamp }: Reading, model: Model): Promise<boolean> {
-  let isSame = !scripts.isDynamic || stamp === buildStamp(model);
-  await inSlices(scripts.inputs, ([file, time]) => {
-    // CTest may have read a file before a change that came while it was listing.
-    isSame &&= writtenAt(file) === time && (time ?? 0) < startedAt;
-  });
-  return isSame;
+  return (!scripts.isDynamic || stamp === buildStamp(model)) && areUnchanged(scripts, startedAt);
 }
 
 /** The tests of one build tree. */

@@ -14,12 +14,13 @@ type Tests = Pick<Impact, 'tests' | 'placeholders'>;
 
 function testAction(find: () => Tests): Actions {
   return {
-    test(call) {
+    async test(call) {
       const { tests, placeholders } = find();
       // Tests that are found only by building have no names yet.
       if (placeholders.length > 0) return call.invoke('CMakeTest');
       const names = [...new Set(tests.filter((test) => !test.disabled).map((test) => test.name))];
-      return names.length > 0 ? call.invoke('CMakeTest', { names }) : call.editor.notify('info', 'No test to run here');
+      if (names.length > 0) return call.invoke('CMakeTest', { names });
+      call.editor.notify('info', 'No test to run here');
     },
   };
 }

@@ -43,7 +43,9 @@ export class ImpactSidebar implements View {
   constructor(private readonly services: Services) {
     this.window = new ImpactView(services.editor.bridge);
     this.window.onFile((file) => this.follow(file));
-    const again = (): void => void (this.isUsed && this.window.askForFile());
+    const again = (): void => {
+      if (this.isUsed) this.window.askForFile();
+    };
     services.jobs.on('finished', again);
     services.workspace.on('model', again);
     discovery(services).on('changed', again);
