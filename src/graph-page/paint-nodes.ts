@@ -52,7 +52,7 @@ export function paintBars(context: CanvasRenderingContext2D, nodes: GraphNode[],
 }
 
 /** Labels at full size for the most important nodes, as far as they leave each other room. */
-function paintLandmarks(context: CanvasRenderingContext2D, nodes: GraphNode[], view: View, camera: Camera): void {
+function paintLandmarks(context: CanvasRenderingContext2D, nodes: GraphNode[], view: View, camera: Camera) {
   const gap = view.selected || view.matches ? 4 : LANDMARK_GAP;
   const chosen: GraphNode[] = [];
   const crowds = (a: GraphNode, b: GraphNode) =>
@@ -63,9 +63,11 @@ function paintLandmarks(context: CanvasRenderingContext2D, nodes: GraphNode[], v
     if (!view.isDimmed(node) && !chosen.some((other) => crowds(node, other))) chosen.push(node);
   }
   for (const node of [chosen, view.hovered ?? []].flat()) paintBox(context, node, camera.toScreen(node), view);
+  return chosen;
 }
 
-export function paintNodes(context: CanvasRenderingContext2D, view: View, camera: Camera): void {
+/** Gives the nodes that got a label larger than themselves. */
+export function paintNodes(context: CanvasRenderingContext2D, view: View, camera: Camera): GraphNode[] {
   const { left, top, right, bottom } = camera.visible;
   const inSight = view.shown.nodes.filter(
     ({ x, y, width }) => x + width > left && x - width < right && y + NODE_HEIGHT > top && y - NODE_HEIGHT < bottom,
@@ -74,8 +76,8 @@ export function paintNodes(context: CanvasRenderingContext2D, view: View, camera
   context.textBaseline = 'middle';
   if (FONT_SIZE * camera.scale >= MIN_FONT_PIXELS) {
     camera.through(context, () => inSight.forEach((node) => paintBox(context, node, node, view)));
-  } else {
-    paintBars(context, inSight, view, camera);
-    paintLandmarks(context, inSight, view, camera);
+    return [];
   }
+  paintBars(context, inSight, view, camera);
+  return paintLandmarks(context, inSight, view, camera);
 }

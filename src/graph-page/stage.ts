@@ -12,6 +12,8 @@ import type { View } from './view';
 const MAX_LIVE_EDGES = 400;
 const REST_MS = 180;
 const MARGIN = 22;
+/** How many pixels a click may miss by. */
+const SLACK = 2;
 
 /** The canvases, and the loop that paints a frame whenever something has changed. */
 export class Stage {
@@ -23,6 +25,7 @@ export class Stage {
   private readonly minimap = new Minimap((point) => this.move((camera) => camera.centreOn(point)));
   /** The camera as it was when the edges were drawn. */
   private edgesAt = { x: 0, y: 0, scale: 1 };
+  private landmarks: GraphNode[] = [];
   private stale = true;
   private requested = false;
   private keepsFitted = true;
@@ -70,10 +73,11 @@ export class Stage {
 
   nodeAt(point: Point): GraphNode | undefined {
     const { x, y } = this.camera.toGraph(point);
-    const slack = 3 / this.camera.scale;
-    return this.view.shown.nodes.find(
-      (node) => Math.abs(node.x - x) < node.width / 2 + slack && Math.abs(node.y - y) < NODE_HEIGHT / 2 + slack,
-    );
+    const { scale } = this.camera;
+    const isHit = (node: GraphNode, drawnAt: number) =>
+      Math.abs(node.x - x) * scale < (node.width / 2) * drawnAt + SLACK &&
+      Math.abs(node.y - y) * scale < (NODE_HEIGHT / 2) * drawnAt + SLACK;
+    return this.landmarks.find((node) => isHit(node, 1)) ?? this.view.shown.nodes.find((node) => isHit(node, scale));
   }
 
   private paintFrame(): void {
@@ -91,7 +95,7 @@ export class Stage {
     const scale = camera.scale / this.edgesAt.scale;
     const [x, y] = [camera.x - this.edgesAt.x * scale, camera.y - this.edgesAt.y * scale];
     this.edges.style.transform = `translate(${x}px, ${y}px) scale(${scale})`;
-    paintNodes(cleared(this.nodes, camera.width, camera.height), view, camera);
+    this.landmarks = paintNodes(cleared(this.nodes, camera.width, camera.height), view, camera);
     this.minimap.frame(camera);
     if (steps) this.redrawNodes();
     else if (this.resting === undefined) this.element.ariaBusy = 'false';

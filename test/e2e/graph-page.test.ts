@@ -90,6 +90,11 @@ test('moving around, and settings that last', async () => {
   expect(await graph.label('a')).toEqual(start);
   await page.locator('#minimap').click({ position: { x: 80, y: 65 } });
   expect((await graph.label('a')).x).toBeGreaterThan(start.x);
+
+  for (let step = 0; step < 9; step++) await page.keyboard.press('-');
+  const [landmark] = await graph.labels();
+  await page.mouse.click(landmark.x, landmark.y + 9);
+  expect(await page.locator('#details h2').textContent()).toBe(landmark.text);
   await page.keyboard.press('f');
   await graph.settled();
 
