@@ -16,7 +16,7 @@ export class ImpactView {
   }
 
   /** The user has entered or written a file. */
-  onFile(handler: (file: string) => Promise<void>): void {
-    this.bridge.handle('impact.file', z.object({ file: z.string() }), ({ file }) => handler(file));
+  onFile(handler: (report: { file: string; afterWrite: boolean }) => Promise<void>): void {
+    this.bridge.handle('impact.file', z.object({ file: z.string(), afterWrite: z.boolean() }), handler);
   }
 }

@@ -128,6 +128,10 @@ test('the view follows the buffer, and its keys build and test', async () => {
   await expect.poll(rows).toEqual(['notes.txt', 'Nothing uses this file', '']);
   await editor.edit(project.path('main.c'));
   await expect.poll(rows).toEqual(['main.c', '', '▾ Tests  1', '▸ app']);
+  await editor.edit(project.path('notes.txt'));
+  project.append('main.c', '#include "notes.txt"\n');
+  await editor.lua('vim.cmd.write()');
+  await expect.poll(rows).toEqual(['notes.txt', 'estimate: not everything is built', '', '▾ Tests  1', '▸ app']);
   await press('▸ app', 'K');
   await editor.sees(/2 tests:[^]*adds[^]*adds\.again/);
 });

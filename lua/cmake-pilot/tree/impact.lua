@@ -5,6 +5,9 @@ local M = {}
 
 local GROUP = 'cmake-pilot.tree.impact'
 
+--- A file was written since the last report.
+local is_written = false
+
 ---@return string?
 local function current_file()
   return buffers.file_of(0) or require('cmake-pilot.tree.actions').edited_file()
@@ -16,7 +19,8 @@ function M.report()
   local is_shown = sidebar and sidebar.subject.view == 'impact' and require('cmake-pilot.tree.window').find()
   local file = is_shown and current_file()
   if file then
-    require('cmake-pilot.host').notify('impact.file', { file = file })
+    require('cmake-pilot.host').notify('impact.file', { file = file, afterWrite = is_written })
+    is_written = false
   end
 end
 
@@ -29,6 +33,7 @@ function M.follow()
       if not sidebar or #vim.fn.win_findbuf(sidebar.buffer) == 0 then
         vim.api.nvim_del_augroup_by_name(GROUP)
       elseif buffers.file_of(event.buf) then
+        is_written = is_written or event.event == 'BufWritePost'
         -- Later, because `:wall` makes each buffer the current one in turn.
         vim.schedule(M.report)
       end

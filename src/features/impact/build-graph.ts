@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { type BuildStep, buildSteps, recordedInputs } from '../../cmake/build-steps';
 import type { Model, Target } from '../../cmake/file-api';
-import { type Links, linksOf } from '../../cmake/links';
+import { isTarget, linksOf } from '../../cmake/links';
 import { buildStamp } from '../../cmake/recorded-dependencies';
 import { canonicalPath } from '../../paths';
 import { inSlices } from '../../slices';
@@ -21,14 +21,12 @@ export class BuildGraph {
   private steps: BuildStep[] = [];
   private readonly declared = new MultiMap<string, BuildStep>();
   private recorded = new MultiMap<string, BuildStep>();
-  private readonly builtAfter = new MultiMap<string, Target>();
+  private readonly dependants = new MultiMap<string, Target>();
   private readonly realPaths = new Map<string, string>();
-  private readonly links: Links;
   private readonly loaded: Promise<void>;
   private records?: { stamp: string; loaded: Promise<void> };
 
   constructor(readonly model: Model) {
-    this.links = linksOf(model);
     this.loaded = this.load();
   }
 
@@ -51,13 +49,19 @@ export class BuildGraph {
   }
 
   /** Order counts as well as links: a target that is waited for may generate files without declaring them. */
-  dependantsOf(target: Target): Target[] {
-    return [...this.links.usedBy(target).map((link) => link.from), ...this.builtAfter.at(target.id)];
+  dependantsOf(target: Target): readonly Target[] {
+    return this.dependants.at(target.id);
   }
 
   private async load(): Promise<void> {
     await inSlices(this.model.inputs, (file) => this.cmakeInputs.add(this.real(file)));
     await inSlices(this.model.targets, (target) => this.addTarget(target));
+    const links = linksOf(this.model);
+    await inSlices([...this.model.targets, ...this.model.abstractTargets], (target) => {
+      const linked = links.uses(target).flatMap(({ to }) => (isTarget(to) ? to.id : []));
+      for (const id of new Set([...linked, ...target.dependencies.map((used) => used.id)]))
+        this.dependants.add(id, target);
+    });
     this.steps = await buildSteps(this.model);
     await inSlices(this.steps, (step) => {
       for (const file of step.inputs) this.declared.add(this.real(file), step);
@@ -65,7 +69,6 @@ export class BuildGraph {
   }
 
   private addTarget(target: Target): void {
-    for (const { id } of target.dependencies) this.builtAfter.add(id, target);
     for (const file of target.cmakeFiles) this.shapedBy.add(this.real(file), target);
     for (const file of target.artifacts) this.real(file);
     for (const source of target.sources) if (!source.compileGroup) this.listing.add(this.real(source.path), target);

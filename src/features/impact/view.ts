@@ -38,11 +38,10 @@ export class ImpactSidebar implements View {
   private readonly window: ImpactView;
   private isUsed = false;
   private latest = 0;
-  private checking: Promise<unknown> = Promise.resolve();
 
   constructor(private readonly services: Services) {
     this.window = new ImpactView(services.editor.bridge);
-    this.window.onFile((file) => this.follow(file));
+    this.window.onFile(({ file, afterWrite }) => this.follow(file, afterWrite));
     const again = (): void => {
       if (this.isUsed) this.window.askForFile();
     };
@@ -59,6 +58,7 @@ export class ImpactSidebar implements View {
       await discovery(call).current(setup);
     } finally {
       await this.update(setup.project, file);
+      this.checkEdits(setup.project);
     }
   }
 
@@ -86,30 +86,31 @@ export class ImpactSidebar implements View {
   }
 
   /** It runs nothing, so entering a file of another project is safe. */
-  private async follow(file: string): Promise<void> {
+  private async follow(file: string, afterWrite: boolean): Promise<void> {
     this.isUsed = true;
     const project = this.services.workspace.current;
-    if (project) await this.update(project, file);
+    if (!project) return;
+    await this.update(project, file);
+    if (afterWrite) this.checkEdits(project);
   }
 
-  /** Shows what is known at once, and again if files turn out to have been edited. */
   private async update(project: Project, file: string | undefined): Promise<void> {
     const turn = ++this.latest;
     const { model, tree } = project;
-    const show = async (): Promise<void> => {
-      const list = discovery(this.services).known(tree) ?? NO_TESTS;
-      const impact = model && file !== undefined ? await impactIn(model, list, [file], false) : undefined;
-      // A command waits for its own result, unless a later one is there already.
-      if (turn !== this.latest && this.shown.get(project)?.impact) return;
-      this.shown.set(project, { file, impact });
-      sidebar(this.services).refresh(project, this);
-      await sidebar(this.services).settled();
-    };
-    await show();
-    const check = async (): Promise<void> => {
-      if (!model || turn !== this.latest) return;
+    const list = discovery(this.services).known(tree) ?? NO_TESTS;
+    const impact = model && file !== undefined ? await impactIn(model, list, [file], false) : undefined;
+    // A command waits for its own result, unless a later one is there already.
+    if (turn !== this.latest && this.shown.get(project)?.impact) return;
+    this.shown.set(project, { file, impact });
+    sidebar(this.services).refresh(project, this);
+    await sidebar(this.services).settled();
+  }
+
+  /** Looking for new `#include` lines takes a while, so the view shows what is known first. */
+  private checkEdits({ model }: Project): void {
+    if (!model) return;
+    void this.services.editor.bridge.attempt('Reading the impact', async () => {
       if ((await includeIndex(model)) !== (await includeIndex(model, { checkEdits: true }))) this.window.askForFile();
-    };
-    this.checking = this.checking.then(() => this.services.editor.bridge.attempt('Reading the impact', check));
+    });
   }
 }
