@@ -70,6 +70,7 @@ export function expandOptions(options: Options, expand: Expand): Options {
     kits_file: optional(options.kits_file),
     build_types_file: optional(options.build_types_file),
     wrapper: options.wrapper.map(expand),
+    run: { ...options.run, wrapper: options.run.wrapper.map(expand) },
     compiler_launcher: options.compiler_launcher && [options.compiler_launcher].flat().map(expand),
     configure_args: options.configure_args.map(expand),
     build_args: options.build_args.map(expand),

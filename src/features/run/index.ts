@@ -1,10 +1,13 @@
 import * as z from 'zod';
+import type { Job } from '../../jobs/job';
 import { defineCommand, quietly, word } from '../command';
 import { setupForBuilding, wrapped } from '../configure';
 import type { Feature } from '../feature';
 import { buildProgram, runKey } from './build-program';
 import { completePrograms } from './choose-program';
 import { launchOf } from './launch';
+import { readProblems } from './run-problems';
+import { runWrapperOf } from './run-wrapper';
 import { startInTerminal } from './terminal-job';
 
 export { buildProgram } from './build-program';
@@ -16,27 +19,29 @@ const runCommand = defineCommand({
   name: 'CMakeRun',
   lua: 'run',
   summary: 'Build a program, then run it in a floating terminal',
-  help: 'It starts in its own directory, unless |:CMakeLaunch| names another. An earlier run is ended.',
+  help: 'It starts in its own directory, unless |:CMakeLaunch| names another. An earlier run is ended. See |cmake-pilot-running|.',
   params: {
     target: word('By default the selected executable, or the only one; else you are asked.'),
+    wrapper: word('A command to start it with, in place of `run.wrapper`. Empty for none.'),
     args: z.array(z.string()).optional().describe('Arguments for this run, in place of those from |:CMakeLaunch|.'),
   },
-  syntax: { positional: ['target'], passthrough: 'args' },
+  syntax: { positional: ['target'], flags: ['wrapper'], passthrough: 'args' },
   complete: { target: completePrograms, args: 'file' },
-  async run(call, { target: named, args }) {
+  async run(call, { target: named, wrapper, args }) {
     const setup = await setupForBuilding(call);
     const { root } = setup.project;
+    const prefix = runWrapperOf(setup, wrapper);
     const target = await buildProgram(call, setup, named);
     const { name } = target;
-    const key = runKey(root);
+
     const launch = launchOf(setup, target, args);
     const emulator = target.launchers.find((launcher) => launcher.type === 'emulator');
-    const emulated = emulator && {
-      program: emulator.command,
-      args: [...emulator.arguments, launch.program, ...launch.args],
-    };
-    const { program, args: rest, cwd, env } = wrapped(setup, { ...launch, ...emulated });
-    await startInTerminal(call, root, `run ${name}`, { key, root, title: name, argv: [program, ...rest], cwd, env });
+    if (emulator) prefix.push(emulator.command, ...emulator.arguments);
+    const [first = launch.program, ...others] = [...prefix, launch.program, ...launch.args];
+    const { program, args: rest, cwd, env } = wrapped(setup, { ...launch, program: first, args: others });
+    const terminal = { key: runKey(root), root, title: name, argv: [program, ...rest], cwd, env };
+    const read = (job: Job) => readProblems(call, setup, job);
+    await startInTerminal(call, root, `run ${name}`, terminal, { chain: setup, read });
     return quietly(`Started ${name}`);
   },
 });

@@ -15,21 +15,47 @@ export function stopTerminalJob({ jobs }: Services, key: string): Promise<void> 
   return jobs.stop(jobs.active.filter((job) => terminalKeys.get(job) === key));
 }
 
+export interface OutputReader {
+  feed(lines: string[]): void;
+  end(): void;
+}
+
+/** What the job does besides running the program. */
+interface Extras {
+  /** See `JobSpec`. */
+  chain?: object;
+  read?: (job: Job) => OutputReader;
+}
+
 /** Starts a program in a terminal, as a job that lasts until it ends. Resolves as soon as it has started. */
-export async function startInTerminal(services: Services, scope: string, title: string, spec: TerminalSpec) {
+export async function startInTerminal(
+  services: Services,
+  scope: string,
+  title: string,
+  spec: TerminalSpec,
+  { chain, read }: Extras = {},
+) {
   await stopTerminalJob(services, spec.key);
   await new Promise<void>((started, failedToStart) => {
     const work = async (job: Job): Promise<void> => {
       terminalKeys.set(job, spec.key);
-      const { pid, exited } = await terminals(services).start(spec);
-      started();
-      const code = await untilAborted(exited, job.signal).catch(async (error: unknown) => {
-        await killTree(pid);
-        throw error;
-      });
-      if (code !== 0) throw new UserError(`${spec.title} exited with code ${code}`);
+      const reader = read?.(job);
+      const onOutput = (lines: string[]): void => {
+        if (!job.signal.aborted) reader?.feed(lines);
+      };
+      try {
+        const { pid, exited } = await terminals(services).start(reader ? { ...spec, onOutput } : spec);
+        started();
+        const code = await untilAborted(exited, job.signal).catch(async (error: unknown) => {
+          await killTree(pid);
+          throw error;
+        });
+        if (code !== 0) throw new UserError(`${spec.title} exited with code ${code}`);
+      } finally {
+        reader?.end();
+      }
     };
     // Once the program has started, its terminal shows how it ended.
-    services.jobs.run({ title, scope }, work).catch(failedToStart);
+    services.jobs.run({ title, scope, chain }, work).catch(failedToStart);
   });
 }
