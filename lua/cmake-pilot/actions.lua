@@ -77,6 +77,7 @@ end
 
 ---@class cmake-pilot.Params.run
 ---@field target? string
+---@field wrapper? string
 ---@field args? string[]
 
 --- Build a program, then run it in a floating terminal.

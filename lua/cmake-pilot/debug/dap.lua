@@ -53,9 +53,16 @@ local function has_cmake_breakpoint()
   return false
 end
 
--- Without a breakpoint CMake would run to its end, and there would be nothing to step through.
 dap.listeners.before.event_initialized[KEY] = function(session)
-  if session.config.type == CMAKE_ADAPTER and not has_cmake_breakpoint() then
+  if session.config.type ~= CMAKE_ADAPTER then
+    return
+  end
+  -- CMake waits for a last request, and dies if it cannot answer it. nvim-dap would close the pipe at once.
+  function session.event_terminated()
+    session:disconnect()
+  end
+  -- Without a breakpoint CMake would run to its end, and there would be nothing to step through.
+  if not has_cmake_breakpoint() then
     session:request('pause', { threadId = 1 }, function() end)
   end
 end

@@ -45,6 +45,19 @@ local function end_earlier_session()
   end
 end
 
+--- Neovim 0.10 does not quote the current file for gdb, so a space in its path would rule out breakpoints. Termdebug
+--- deletes these commands when the session ends.
+local function quote_breakpoint_places()
+  local script = vim.api.nvim_get_commands({}).Break.script_id
+  local set_breakpoint = vim.fn[('<SNR>%d_SetBreakpoint'):format(script)]
+  for name, is_temporary in pairs({ Break = false, Tbreak = true }) do
+    vim.api.nvim_create_user_command(name, function(command)
+      local here = ('"%s:%d"'):format(vim.fn.escape(vim.api.nvim_buf_get_name(0), '\\"'), vim.fn.line('.'))
+      set_breakpoint(command.args == '' and here or command.args, is_temporary)
+    end, { nargs = '?' })
+  end
+end
+
 --- The command is passed as a list, because Termdebug splits and expands its own arguments.
 ---@param command string[]
 ---@param variable string
@@ -64,6 +77,9 @@ local function start(command, variable, users)
     if vim.list_contains(channel.argv or {}, command[#command]) and channel.id > (ours and ours.channel or 0) then
       ours = { channel = channel.id, command = command }
     end
+  end
+  if vim.fn.has('nvim-0.11') == 0 then
+    quote_breakpoint_places()
   end
   -- Breakpoints are set from the source.
   vim.fn.win_gotoid(source)

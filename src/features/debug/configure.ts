@@ -34,8 +34,8 @@ export async function debugConfigure(call: Call, setup: Setup, args: readonly st
       job.on('output', (lines) => {
         if (!lines.some((line) => line.startsWith(WAITING))) return;
         const connected = call.editor.bridge.ask('debug.dap.connect_to_cmake', { pipe, root: project.root });
-        connected.then(started, (error: Error) => {
-          failedToStart(error);
+        connected.then(started, (error: unknown) => {
+          failedToStart(error instanceof Error ? error : new Error(String(error)));
           // CMake would wait for ever, and keep the build tree.
           job.stop();
         });

@@ -19,9 +19,10 @@ export const survey = ({ editor }: Services): Promise<Survey> => editor.bridge.a
 
 /** Call it with the project's options before building anything for a debugger. */
 export function checkDebuggable({ wrapper }: Pick<Options, 'wrapper'>): void {
-  if (wrapper.length === 0) return;
+  const [program] = wrapper;
+  if (program === undefined) return;
   throw new UserError(
-    `The \`wrapper\` option runs programs through ${wrapper[0]}, where a debugger on this machine cannot follow. ` +
+    `The \`wrapper\` option runs programs through ${program}, where a debugger on this machine cannot follow. ` +
       'Unset it, or start gdbserver there with :CMakeRun --wrapper=gdbserver\\ :2345 and attach to that.',
   );
 }
