@@ -24,6 +24,7 @@ local COMMANDS = {
   CMakeProfile = 'Show where the time of a build or a configure goes',
   CMakeGraph = 'Show the dependency graph in the browser',
   CMakeWhy = 'List the chain of links from one target to another in quickfix',
+  PilotTask = 'Run a task of any build system',
   CMakeOutput = 'Show or hide the output of the last job',
   CMakeJobs = 'List running, waiting and recent jobs',
   CMakeStop = 'Stop a job and every process that it started',

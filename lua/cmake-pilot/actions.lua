@@ -207,6 +207,19 @@ function M.why(params, callback)
   require('cmake-pilot.commands').invoke('CMakeWhy', params, callback)
 end
 
+---@class cmake-pilot.Params.task
+---@field action? string
+---@field provider? string
+---@field name? string
+---@field args? string[]
+
+--- Run a task of any build system.
+---@param params cmake-pilot.Params.task?
+---@param callback cmake-pilot.Callback?
+function M.task(params, callback)
+  require('cmake-pilot.commands').invoke('PilotTask', params, callback)
+end
+
 ---@class cmake-pilot.Params.output
 
 --- Show or hide the output of the last job.

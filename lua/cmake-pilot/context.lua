@@ -15,6 +15,9 @@ end
 function M.capture(buffer)
   return vim.tbl_extend('error', M.position(buffer), {
     line = vim.api.nvim_win_get_cursor(0)[1],
+    column = vim.api.nvim_win_get_cursor(0)[2] + 1,
+    filetype = vim.bo[buffer or 0].filetype,
+    shell = vim.o.shell .. ' ' .. vim.o.shellcmdflag,
     env = vim.fn.environ(),
     unsaved = vim.tbl_map(buffers.file_of, buffers.modified()),
   })

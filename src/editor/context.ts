@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { shellWords } from '../shell-words';
 
 /** Where the user is. */
 export const positionSchema = z.object({
@@ -13,6 +14,11 @@ export type Position = z.infer<typeof positionSchema>;
 /** The editor as it was when a command was given. */
 export const contextSchema = positionSchema.extend({
   line: z.number(),
+  /** In bytes, from 1. */
+  column: z.number(),
+  filetype: z.string(),
+  /** 'shell' and 'shellcmdflag', as words. */
+  shell: z.string().transform(shellWords),
   env: z.record(z.string(), z.string()),
   /** The files of modified buffers. */
   unsaved: z.array(z.string()),

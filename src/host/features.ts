@@ -22,6 +22,7 @@ import { runFeature } from '../features/run';
 import { selectFeature } from '../features/select';
 import { statusFeature } from '../features/status';
 import { targetsFeature } from '../features/targets';
+import { tasksFeature } from '../features/tasks';
 import { testsFeature } from '../features/tests';
 import { treeFeature } from '../features/tree';
 
@@ -46,6 +47,7 @@ export const features: readonly Feature[] = [
   filesFeature,
   profileFeature,
   graphFeature,
+  tasksFeature,
   outputFeature,
   jobsFeature,
   infoFeature,

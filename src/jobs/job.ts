@@ -4,6 +4,8 @@ import { JobLog } from './job-log';
 import { LineSplitter } from './line-splitter';
 import { type Exit, type ProcessSpec, runProcess, type Stream } from './process';
 
+const MAX_FILTERED_LENGTH = 2 ** 24;
+
 export type Outcome = 'success' | 'failure' | 'cancelled';
 
 export interface JobSpec {
@@ -17,11 +19,18 @@ export interface JobSpec {
   chain?: object;
   /** The user did not ask for it, so it shows itself only when it fails. */
   quiet?: boolean;
+  /** What it prints stays out of the output view. */
+  unseen?: boolean;
 }
 
 export interface Step extends ProcessSpec {
   /** One word in lower case: `configure`, `build`, `test`. */
   name: string;
+  /** The command as the output view shows it, in place of its words. */
+  text?: string;
+  /** Turns each line of stdout, uncut, into the lines that listeners get. */
+  filter?: (line: string) => readonly string[];
+  onBytes?: (stream: Stream, chunk: Buffer) => void;
 }
 
 export interface JobEvents {
@@ -76,7 +85,18 @@ export class Job extends EventEmitter<JobEvents> {
 
   /** Runs one process. Throws `Cancelled` when the job is stopped; a non-zero exit is the caller's to judge. */
   async run(step: Step): Promise<Exit> {
-    const splitters = { stdout: new LineSplitter(), stderr: new LineSplitter() };
+    const { filter } = step;
+    const splitters = { stdout: new LineSplitter(filter && MAX_FILTERED_LENGTH), stderr: new LineSplitter() };
+    const emit = (lines: string[], stream: Stream): void => {
+      if (filter && stream === 'stdout')
+        this.emit(
+          'output',
+          lines.flatMap((line) => filter(line)),
+          stream,
+          '',
+        );
+      else this.emit('output', lines, stream, splitters[stream].unfinished);
+    };
     let exit: Exit | undefined;
     try {
       exit = await runProcess(step, {
@@ -89,10 +109,11 @@ export class Job extends EventEmitter<JobEvents> {
         },
         onOutput: (stream, chunk) => {
           this.log.write(chunk);
-          this.emit('output', splitters[stream].push(chunk), stream, splitters[stream].unfinished);
+          step.onBytes?.(stream, chunk);
+          emit(splitters[stream].push(chunk), stream);
         },
       });
-      for (const stream of ['stdout', 'stderr'] as const) this.emit('output', splitters[stream].end(), stream, '');
+      for (const stream of ['stdout', 'stderr'] as const) emit(splitters[stream].end(), stream);
       return exit;
     } finally {
       if (this.pid !== undefined) {

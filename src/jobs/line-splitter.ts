@@ -4,8 +4,7 @@ import { StringDecoder } from 'node:string_decoder';
 export const MAX_LINE_LENGTH = 16_384;
 const CUT_MARK = ' [line cut; the log has all of it]';
 
-const bounded = (line: string): string =>
-  line.length > MAX_LINE_LENGTH ? line.slice(0, MAX_LINE_LENGTH) + CUT_MARK : line;
+const bounded = (line: string, limit: number): string => (line.length > limit ? line.slice(0, limit) + CUT_MARK : line);
 
 /** What a terminal would be left showing: a progress meter redraws its line after each carriage return. */
 function lastRedraw(line: string): string {
@@ -20,16 +19,18 @@ export class LineSplitter {
   private readonly decoder = new StringDecoder('utf8');
   private held = '';
 
+  constructor(private readonly limit = MAX_LINE_LENGTH) {}
+
   /** The text after the last line ending. */
   get unfinished(): string {
-    return bounded(lastRedraw(this.held));
+    return bounded(lastRedraw(this.held), this.limit);
   }
 
   push(chunk: Buffer): string[] {
     const pieces = (this.held + this.decoder.write(chunk)).split('\n');
     const rest = pieces.pop() ?? '';
-    this.held = lastRedraw(rest).slice(0, MAX_LINE_LENGTH + 1) + (rest.endsWith('\r') ? '\r' : '');
-    return pieces.map((piece) => bounded(lastRedraw(piece)));
+    this.held = lastRedraw(rest).slice(0, this.limit + 1) + (rest.endsWith('\r') ? '\r' : '');
+    return pieces.map((piece) => bounded(lastRedraw(piece), this.limit));
   }
 
   end(): string[] {

@@ -8,6 +8,17 @@ const launchSchema = z.object({
   cwd: name,
 });
 
+const byName = <T extends z.ZodType>(value: T) => z.record(z.string(), value).optional();
+
+/** All but `params` go by the task's name. */
+const taskChoicesSchema = z.object({
+  params: byName(z.string()),
+  args: byName(z.array(z.string())),
+  env: byName(z.record(z.string(), z.string())),
+  used: byName(z.object({ at: z.number(), args: z.array(z.string()) })),
+});
+export type TaskChoices = z.infer<typeof taskChoicesSchema>;
+
 /** What the user has chosen in a project. Defaults are never written here, so a changed default takes effect. */
 export const selectionSchema = z.object({
   preset: name,
@@ -19,6 +30,8 @@ export const selectionSchema = z.object({
   /** An existing build tree that is used as it is. */
   buildDir: name,
   target: name,
+  /** By provider. */
+  tasks: byName(taskChoicesSchema),
   /** How each target is started, by its name. */
   launch: z.record(z.string(), launchSchema).optional(),
   /** The user's own cache variables, by name, as the `-D` arguments that each new build tree gets. */

@@ -44,7 +44,7 @@ export class Workspace extends EventEmitter<WorkspaceEvents> {
   private pinnedFrom?: string;
 
   constructor(
-    private readonly choices: ChoiceStore,
+    readonly choices: ChoiceStore,
     private readonly outside: Outside,
   ) {
     super();
@@ -134,7 +134,8 @@ export class Workspace extends EventEmitter<WorkspaceEvents> {
   }
 
   private locate({ cwd, file, root }: Whereabouts, latestPinHolds = true): Project | undefined {
-    if (root) return this.projectAt(root);
+    // The root of a task need not be a CMake project.
+    if (root && (this.byRoot.has(root) || hasLists(root))) return this.projectAt(root);
     if (file && file !== this.pinnedFrom) this.pinnedFrom = undefined;
     const latestPin = this.pinned.at(-1);
     if (file && latestPinHolds && file === this.pinnedFrom) return latestPin;

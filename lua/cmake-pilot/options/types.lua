@@ -34,6 +34,7 @@
 ---@field profile? cmake-pilot.Options.profile
 ---@field quickfix? cmake-pilot.Options.quickfix
 ---@field run? cmake-pilot.Options.run
+---@field task? cmake-pilot.Options.task
 ---@field terminal? cmake-pilot.Options.terminal
 ---@field test? cmake-pilot.Options.test
 ---@field tree? cmake-pilot.Options.tree
@@ -105,6 +106,9 @@
 
 ---@class cmake-pilot.Options.run
 ---@field wrapper? string[]
+
+---@class cmake-pilot.Options.task
+---@field output? 'output'|'quickfix'|'terminal'|'split'|'float'|'none'
 
 ---@class cmake-pilot.Options.terminal
 ---@field width? number

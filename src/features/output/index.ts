@@ -32,7 +32,8 @@ export const outputFeature: Feature = {
     const byScope = outputs(services);
 
     jobs.on('started', (job) => {
-      const { scope } = job.spec;
+      const { scope, unseen } = job.spec;
+      if (unseen) return;
       job.on('step', (step) => {
         const output = byScope.get(scope) ?? new ScopeOutput(services, view, scope);
         byScope.delete(scope);
@@ -44,8 +45,9 @@ export const outputFeature: Feature = {
     progress(services).on('tick', () => byScope.forEach((output) => output.refreshTitle()));
 
     view.onJump(async ({ scope, text, before }) => {
-      const tree = workspace.projectAt(scope).tree ?? { directory: scope };
-      const place = findLocation(text, before.length, locationsIn(scope, tree));
+      const step = byScope.get(scope)?.job?.step;
+      const built = step?.name === 'task' ? undefined : workspace.projects.find(({ root }) => root === scope)?.tree;
+      const place = findLocation(text, before.length, locationsIn(scope, built ?? { directory: step?.cwd ?? scope }));
       if (place) await editor.jumpTo(place);
       else editor.notify('info', 'No file location on this line');
     });

@@ -27,11 +27,11 @@ export class ScopeOutput {
   stepStarted(job: Job, step: Step): void {
     if (job !== this.job) this.join(job);
     const words = [step.program, ...step.args].map((word) => displayPath(word, step.cwd));
-    this.append(job, [dim(`$ ${commandLine(words)}`)]);
+    this.append(job, [dim(`$ ${step.text ?? commandLine(words)}`)]);
   }
 
   append(job: Job, lines: readonly string[], unfinished?: string): void {
-    if (job !== this.job) return;
+    if (job.chain !== this.job?.chain) return;
     this.transcript?.append(lines, unfinished);
     this.painter.request();
   }

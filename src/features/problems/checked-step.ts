@@ -11,6 +11,8 @@ const LAST_LINES_KEPT = 8;
 export interface Reading extends CollectorOptions {
   /** The groups of diagnostics that this step makes obsolete. Its own is named after the step. */
   clears: readonly string[];
+  /** Keeps what an earlier step of the same name has reported. */
+  adds?: boolean;
 }
 
 export interface StepResult extends Exit {
@@ -47,7 +49,7 @@ export async function runCheckedStep(services: Services, job: Job, step: Step, r
   let lastLines: string[] = [];
   const onStart = (): void => {
     scope.join(job);
-    scope.clear([step.name, ...reading.clears]);
+    scope.clear([...(reading.adds ? [] : [step.name]), ...reading.clears]);
   };
   const onOutput = (lines: readonly string[], stream: Stream): void => {
     collector.feed(stream, lines);

@@ -13,7 +13,7 @@ import { startInTerminal } from './terminal-job';
 export { buildProgram } from './build-program';
 export { chooseProgram, completePrograms } from './choose-program';
 export { launchOf } from './launch';
-export { terminalKeys, terminals } from './terminal-job';
+export { startInTerminal, terminalKeys, terminals } from './terminal-job';
 
 const runCommand = defineCommand({
   name: 'CMakeRun',

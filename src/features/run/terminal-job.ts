@@ -25,6 +25,8 @@ interface Extras {
   /** See `JobSpec`. */
   chain?: object;
   read?: (job: Job) => OutputReader;
+  /** Called when the job is over, without a code if it was stopped. */
+  onEnd?: (code?: number) => void;
 }
 
 /** Starts a program in a terminal, as a job that lasts until it ends. Resolves as soon as it has started. */
@@ -33,9 +35,10 @@ export async function startInTerminal(
   scope: string,
   title: string,
   spec: TerminalSpec,
-  { chain, read }: Extras = {},
+  { chain, read, onEnd }: Extras = {},
 ) {
   await stopTerminalJob(services, spec.key);
+  let code: number | undefined;
   await new Promise<void>((started, failedToStart) => {
     const work = async (job: Job): Promise<void> => {
       terminalKeys.set(job, spec.key);
@@ -46,7 +49,7 @@ export async function startInTerminal(
       try {
         const { pid, exited } = await terminals(services).start(reader ? { ...spec, onOutput } : spec);
         started();
-        const code = await untilAborted(exited, job.signal).catch(async (error: unknown) => {
+        code = await untilAborted(exited, job.signal).catch(async (error: unknown) => {
           await killTree(pid);
           throw error;
         });
@@ -56,6 +59,9 @@ export async function startInTerminal(
       }
     };
     // Once the program has started, its terminal shows how it ended.
-    services.jobs.run({ title, scope, chain }, work).catch(failedToStart);
+    services.jobs
+      .run({ title, scope, chain }, work)
+      .catch(failedToStart)
+      .finally(() => onEnd?.(code));
   });
 }

@@ -4,6 +4,7 @@ import { clangdOptions } from './clangd';
 import { debugOptions, runOptions } from './debug';
 import { kitOptions } from './kits';
 import { HARMLESS, NEEDS_TRUST } from './sharing';
+import { taskOptions } from './tasks';
 import { testOptions } from './tests';
 import { treeOptions } from './tree';
 import { outputOptions, profileOptions, quickfixOptions, terminalOptions } from './views';
@@ -75,6 +76,7 @@ export const optionsSchema = z.strictObject({
   profile: profileOptions.prefault({}),
   quickfix: quickfixOptions.prefault({}),
   run: runOptions.prefault({}).meta(NEEDS_TRUST),
+  task: taskOptions.prefault({}),
   terminal: terminalOptions.prefault({}),
   test: testOptions.prefault({}).meta(NEEDS_TRUST),
   tree: treeOptions.prefault({}),

@@ -1,0 +1,83 @@
+import { statSync } from 'node:fs';
+import path from 'node:path';
+import { UserError } from '../../errors';
+import { captureOutput, describeExit, locateProgram } from '../../jobs/process';
+import { commandLine } from '../../wording';
+import type { Call } from '../command';
+import { service } from '../feature';
+import type { Look, Task } from './provider';
+import { type Site, valuesAt } from './stored';
+
+/** A `passive` look, for completion and health, runs no program in a root where the user has given no command. */
+export type Mode = 'command' | 'passive';
+
+export class NotAskedYet extends UserError {}
+
+interface Found {
+  result: Promise<unknown>;
+  /** By file, how it was when discovery named it. */
+  stamps: Map<string, string>;
+}
+
+const state = service(() => ({ found: new Map<string, Found>(), rootsInUse: new Set<string>() }));
+
+function stampOf(file: string): string {
+  try {
+    const { mtimeMs, ctimeMs, size } = statSync(file);
+    return `${mtimeMs} ${ctimeMs} ${size}`;
+  } catch {
+    return 'missing';
+  }
+}
+
+const isCurrent = ({ stamps }: Found): boolean => [...stamps].every(([file, stamp]) => stampOf(file) === stamp);
+
+function lookAt(call: Call, site: Site, stamps: Found['stamps'], mayRun: boolean): Look {
+  const { root, provider } = site;
+  const env = { ...call.context.env, ...call.workspace.options.env };
+  return {
+    call,
+    root,
+    env,
+    options: call.workspace.options.task,
+    params: valuesAt(call, site).params,
+    require: (program, ifMissing) => void locateProgram({ program, args: [], cwd: root, env, ifMissing }),
+    dependsOn(...files) {
+      for (const file of files.map((name) => path.resolve(root, name))) {
+        if (!stamps.has(file)) stamps.set(file, stampOf(file));
+      }
+    },
+    async capture([program = '', ...args], how = {}) {
+      const spec = { program, args, cwd: path.resolve(root, how.cwd ?? '.'), env: { ...env, ...how.env } };
+      locateProgram(spec);
+      if (!mayRun)
+        throw new NotAskedYet(`listing its tasks runs ${program}, which waits for the first :PilotTask here`);
+      // A job, so that one that hangs can be seen and stopped, and ends with the editor.
+      const job = { title: `ask ${provider.name}`, scope: root, quiet: true };
+      const answer = await call.jobs.run(job, ({ signal }) => captureOutput(spec, signal));
+      if (answer.ok || how.mayFail) return answer.stdout;
+      const cause = answer.stderr.trim().split('\n').slice(-3).join(' ');
+      throw new UserError(`${commandLine([program, ...args])} ${describeExit(answer)}${cause && `: ${cause}`}`);
+    },
+  };
+}
+
+/** Does `work`, or gives what it gave last time. A failure is never kept. */
+export function discover<T>(call: Call, site: Site, mode: Mode, what: string, work: (look: Look) => T | Promise<T>) {
+  const { found, rootsInUse } = state(call);
+  if (mode === 'command') rootsInUse.add(site.root);
+  const stamps = new Map<string, string>();
+  const look = lookAt(call, site, stamps, rootsInUse.has(site.root));
+  const key = JSON.stringify([site.provider.name, site.root, what, look.params, look.options, look.env.PATH]);
+  const known = found.get(key);
+  if (known && known.stamps.size > 0 && isCurrent(known)) return known.result as Promise<T>;
+
+  const result = Promise.resolve(look).then(work);
+  const entry = { result, stamps };
+  found.set(key, entry);
+  result.catch(() => found.get(key) === entry && found.delete(key));
+  return result;
+}
+
+export const tasksAt = async (call: Call, site: Site, mode: Mode): Promise<Task[]> =>
+  discover(call, site, mode, 'tasks', (look) => site.provider.tasks(look));

@@ -1,0 +1,106 @@
+import path from 'node:path';
+import { UserError } from '../../errors';
+import type { Environment } from '../../programs';
+import { shellWords } from '../../shell-words';
+import { commandLine } from '../../wording';
+import type { Call } from '../command';
+import { startDebugger } from '../debug';
+import { askText } from './params';
+import { runOnPipes } from './piped-step';
+import type { Destination, StepOutput, TaskStep } from './provider';
+import { shellCommand, shellText } from './shell-line';
+import { runInTerminal } from './terminal-step';
+
+/** What the user has asked of one start, beyond the task itself. */
+export interface Manner {
+  output?: Destination;
+  debug?: boolean;
+  edit?: boolean;
+}
+
+/** A step with everything decided. */
+export interface Launch extends Omit<TaskStep, 'command'> {
+  title: string;
+  argv: readonly string[];
+  /** The command as the user would write it. */
+  text: string;
+  cwd: string;
+  env: Environment;
+  output: Destination;
+}
+
+const isTerminal = (output: Destination): boolean =>
+  typeof output === 'string' && /^(terminal|split|float)/.test(output);
+
+/** The steps of one command. They share an output and a quickfix list, and stopping one stops all. */
+export class Execution {
+  /** A step on pipes has reported problems, so the next adds to them. */
+  hasProblems = false;
+  warnings = 0;
+  /** Resolves with a message once a program that the user deals with has started. */
+  readonly handedOver: Promise<string>;
+  handOver: (message: string) => void = () => undefined;
+
+  constructor(
+    readonly call: Call,
+    readonly root: string,
+    private readonly manner: Manner,
+  ) {
+    this.handedOver = new Promise((resolve) => (this.handOver = resolve));
+  }
+
+  async step(title: string, step: TaskStep): Promise<StepOutput> {
+    const { call, manner, root } = this;
+    const command = manner.edit && !step.prepares ? await this.edited(step.command) : step.command;
+    const launch = this.launchOf(title, { ...step, command });
+    if (step.debug || (manner.debug && !step.prepares)) {
+      if ('line' in command) throw new UserError(`${title} is a shell line. To debug it, write it as a list of words.`);
+      const [program = '', ...args] = launch.argv;
+      this.handOver(await startDebugger(call, { name: title, root, program, args, cwd: launch.cwd, env: launch.env }));
+      return { ok: true, stdout: '', stderr: '' };
+    }
+    return isTerminal(launch.output) ? runInTerminal(this, launch) : runOnPipes(this, launch);
+  }
+
+  /** Ends the steps that run beside one that has failed or was stopped. */
+  stopRest(): Promise<void> {
+    const { jobs } = this.call;
+    return jobs.stop(jobs.active.filter((job) => job.chain === this));
+  }
+
+  private launchOf(title: string, { command, ...step }: TaskStep): Launch {
+    const { argv, env } =
+      'line' in command
+        ? shellCommand(command.line, command.shell ?? this.call.context.shell)
+        : { argv: command, env: {} };
+    if (!argv[0]) throw new UserError(`${title} has an empty command.`);
+    return {
+      ...step,
+      title,
+      argv,
+      text: this.textOf(command),
+      cwd: path.resolve(this.root, step.cwd ?? '.'),
+      env: { ...this.call.workspace.options.env, ...step.env, ...env },
+      output: this.destinationOf(step),
+    };
+  }
+
+  private destinationOf({ output, prepares, filter }: Omit<TaskStep, 'command'>): Destination {
+    const asked = this.manner.output;
+    if (prepares && output !== undefined) return output;
+    const wanted = asked ?? output ?? this.call.workspace.options.task.output;
+    const needsPipes = filter !== undefined || prepares;
+    return (needsPipes && isTerminal(wanted)) || (prepares && typeof wanted === 'function') ? 'output' : wanted;
+  }
+
+  private textOf(command: TaskStep['command']): string {
+    return 'line' in command ? shellText(command.line, command.shell ?? this.call.context.shell) : commandLine(command);
+  }
+
+  private async edited(command: TaskStep['command']): Promise<TaskStep['command']> {
+    const before = this.textOf(command);
+    const text = await askText(this.call, 'Run', before);
+    if (text === before) return command;
+    return 'line' in command ? { ...command, line: [text] } : shellWords(text);
+  }
+}

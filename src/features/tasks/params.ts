@@ -1,0 +1,43 @@
+import { Cancelled, UserError } from '../../errors';
+import { unknownName } from '../../near-names';
+import type { Call } from '../command';
+import { discover, type Mode } from './discovery';
+import type { Param } from './provider';
+import { remember, type Site, valuesAt } from './stored';
+
+export async function askText({ editor }: Call, prompt: string, initial = ''): Promise<string> {
+  const text = await editor.bridge.ask<string | undefined>('ui.input.ask', { prompt: `${prompt}: `, text: initial });
+  if (text === undefined) throw new Cancelled();
+  return text;
+}
+
+function paramNamed({ provider }: Site, name: string): Param {
+  const { params = {} } = provider;
+  const names = [...Object.keys(params), 'args', 'env'];
+  const param = Object.hasOwn(params, name) ? params[name] : undefined;
+  if (!param) throw unknownName(`${provider.name} parameter`, name, names, `There are ${names.join(', ')}.`);
+  return param;
+}
+
+export async function choicesOf(call: Call, site: Site, name: string, mode: Mode): Promise<readonly string[]> {
+  const { choices = [] } = paramNamed(site, name);
+  return typeof choices === 'function' ? discover(call, site, mode, `parameter ${name}`, choices) : choices;
+}
+
+/** Stores a value, after asking for it if none is given. */
+export async function setParam(call: Call, site: Site, name: string, given?: string): Promise<string> {
+  const { choices: fixed, description } = paramNamed(site, name);
+  const prompt = `${site.provider.name} ${name}`;
+  const current = valuesAt(call, site).params[name];
+  let value = given;
+  if (value === undefined) {
+    const choices = await choicesOf(call, site, name, 'command');
+    value = await (choices.length > 0
+      ? call.editor.select(description || prompt, choices, (choice) => [choice, choice === current ? '(current)' : ''])
+      : askText(call, prompt, current));
+  } else if (typeof fixed === 'object' && !fixed.includes(value)) {
+    throw new UserError(`${prompt} cannot be "${value}". Choose one of ${fixed.join(', ')}.`);
+  }
+  await remember(call, site, ({ params }) => ({ params: { ...params, [name]: value } }));
+  return value;
+}

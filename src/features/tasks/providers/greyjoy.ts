@@ -1,0 +1,26 @@
+import path from 'node:path';
+import * as z from 'zod';
+import { readUserFile } from '../../../user-file';
+import type { Provider } from '../provider';
+import { nearestWith } from '../roots';
+import { asArguments } from '../shell-line';
+
+const FILE = 'greyjoy.json';
+const schema = z.record(z.string(), z.union([z.string(), z.array(z.string())]));
+
+export const greyjoyProvider: Provider = {
+  name: 'greyjoy',
+  needs: FILE,
+  root: (directory) => nearestWith(directory, FILE),
+  tasks(look) {
+    look.dependsOn(FILE);
+    return Object.entries(readUserFile(path.join(look.root, FILE), schema) ?? {}).map(([name, command]) => ({
+      name,
+      description: [command].flat().join(' '),
+      run: (run) =>
+        run.step({
+          command: Array.isArray(command) ? [...command, ...run.args] : { line: [command, ...asArguments(run.args)] },
+        }),
+    }));
+  },
+};

@@ -1,0 +1,70 @@
+import { UserError } from '../../errors';
+import { capitalised, duration, someOf, withWarnings } from '../../wording';
+import { type Call, type Closing, quietly } from '../command';
+import { Execution, type Manner } from './execution';
+import { askText, setParam } from './params';
+import type { Task, TaskRun } from './provider';
+import { remember, type Site, valuesAt } from './stored';
+
+export interface Start extends Manner {
+  site: Site;
+  task: Task;
+  /** In place of the stored ones. */
+  args: readonly string[];
+}
+
+function runTask(execution: Execution, { site, task, args }: Start, isDependency: boolean): Promise<unknown> {
+  const { call } = execution;
+  const title = `${site.provider.name} ${task.name}`;
+  if (task.unsupported) throw new UserError(`${title} is not supported: ${task.unsupported}`);
+  const stored = valuesAt(call, site);
+  const run: TaskRun = {
+    call,
+    root: site.root,
+    options: call.workspace.options.task,
+    args: args.length > 0 ? args : (stored.args[task.name] ?? []),
+    param: async (name) => valuesAt(call, site).params[name] ?? setParam(call, site, name),
+    input: (prompt, initial) => askText(call, prompt, initial),
+    step: (step) =>
+      execution.step(title, {
+        ...step,
+        env: { ...step.env, ...stored.env[task.name] },
+        prepares: isDependency || step.prepares,
+      }),
+    dependency: async (other) => void (await runTask(execution, { site, task: other, args: [] }, true)),
+  };
+  return task.run(run);
+}
+
+/** Does `work`, and gives the closing message when it has ended or has started a program for the user. */
+export async function execute(execution: Execution, title: string, work: () => Promise<unknown>): Promise<Closing> {
+  const { call } = execution;
+  if (call.workspace.options.save_before_build && call.context.unsaved.length > 0) {
+    const failed = await call.editor.saveBuffers();
+    if (failed?.length) call.editor.notify('warn', `Could not write ${someOf(failed)}; using what is on disk`);
+  }
+  const startedAt = performance.now();
+  const ended = work().then(
+    (message) =>
+      typeof message === 'string'
+        ? message
+        : `${capitalised(title)}: done${withWarnings(execution.warnings)} in ${duration(performance.now() - startedAt)}`,
+    async (error: unknown) => {
+      await execution.stopRest();
+      throw error;
+    },
+  );
+  const handedOver = execution.handedOver.then((message) => {
+    void call.editor.bridge.attempt(title, () => ended);
+    return message.startsWith('Started') ? quietly(message) : message;
+  });
+  return Promise.race([handedOver, ended]);
+}
+
+export async function startTask(call: Call, start: Start): Promise<Closing> {
+  const { site, task, args } = start;
+  const use = { at: Date.now(), args: [...args] };
+  await remember(call, site, ({ used }) => ({ used: { ...used, [task.name]: use } }));
+  const execution = new Execution(call, site.root, start);
+  return execute(execution, `${site.provider.name} ${task.name}`, async () => runTask(execution, start, false));
+}

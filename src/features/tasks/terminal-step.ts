@@ -1,0 +1,35 @@
+import { Cancelled } from '../../errors';
+import { locateProgram } from '../../jobs/process';
+import { startInTerminal } from '../run';
+import type { Execution, Launch } from './execution';
+import { failure } from './piped-step';
+import type { StepOutput } from './provider';
+
+const MAX_KEPT_LINES = 100_000;
+
+/** Runs a step in a terminal. The command is done once it has started, while the task goes on when it has ended. */
+export async function runInTerminal(execution: Execution, launch: Launch): Promise<StepOutput> {
+  const { call, root } = execution;
+  const { title, cwd, env, ifMissing } = launch;
+  const [name = '', ...args] = launch.argv;
+  const program = locateProgram({ program: name, args, cwd, env: { ...call.context.env, ...env }, ifMissing });
+  const lines: string[] = [];
+  const feed = (more: string[]): void => {
+    if (lines.length < MAX_KEPT_LINES) for (const line of more) lines.push(line);
+  };
+  const key = `task ${title} ${root}`;
+  const spec = { key, root, title, argv: [program, ...args], cwd, env };
+  let onEnd: (code?: number) => void = () => undefined;
+  const ended = new Promise<number | undefined>((resolve) => (onEnd = resolve));
+  await startInTerminal(call, root, title, spec, {
+    chain: execution,
+    read: () => ({ feed, end: () => undefined }),
+    onEnd,
+  });
+  if (!launch.prepares) execution.handOver(`Started ${title}`);
+  const code = await ended;
+  if (code === undefined) throw new Cancelled();
+  const result = { ok: code === 0, code, stdout: lines.join('\n'), stderr: '' };
+  if (!result.ok && !launch.mayFail) throw failure(launch, result);
+  return result;
+}
