@@ -113,13 +113,31 @@ end
 
 ---@class cmake-pilot.Params.test
 ---@field names? string[]
+---@field nearest? boolean
+---@field file? boolean
+---@field failed? boolean
+---@field last? boolean
+---@field impacted? boolean
+---@field label? string[]
+---@field debug? boolean
+---@field numbers? integer[]
 ---@field args? string[]
 
---- Build, then run tests with CTest.
+--- Build what the tests need, then run them with CTest.
 ---@param params cmake-pilot.Params.test?
 ---@param callback cmake-pilot.Callback?
 function M.test(params, callback)
   require('cmake-pilot.commands').invoke('CMakeTest', params, callback)
+end
+
+---@class cmake-pilot.Params.watch
+---@field off? boolean
+
+--- On each save, build the affected targets and run the affected tests.
+---@param params cmake-pilot.Params.watch?
+---@param callback cmake-pilot.Callback?
+function M.watch(params, callback)
+  require('cmake-pilot.commands').invoke('CMakeWatch', params, callback)
 end
 
 ---@class cmake-pilot.Params.install

@@ -38,6 +38,19 @@ function M.targets(callback)
   require('cmake-pilot.commands').query('targets', {}, callback)
 end
 
+---@class cmake-pilot.Test
+---@field name string
+---@field status 'pending'|'running'|'passed'|'failed'|'skipped'|'disabled'
+---@field labels string[]
+---@field outcome string? tells failures apart: `failed`, `timed out`, `crashed` or `not run`
+---@field duration number? seconds
+
+--- The current project's tests. Configures the project if that is needed, and builds nothing.
+---@param callback fun(err: string?, tests: cmake-pilot.Test[]?)
+function M.tests(callback)
+  require('cmake-pilot.commands').query('tests', {}, callback)
+end
+
 --- The names of the usable presets, as `cmake --list-presets` gives them.
 ---@param callback fun(err: string?, presets: table<'configure'|'build'|'test'|'package'|'workflow', string[]>?)
 function M.presets(callback)

@@ -24,6 +24,7 @@ local M = {}
 ---@field jobs cmake-pilot.Job[] running and waiting
 ---@field errors integer
 ---@field warnings integer
+---@field watch { state: 'waiting'|'running'|'passed'|'failed', brief: string?, message: string? }?
 ---@field host_pid integer?
 
 ---@type { status: cmake-pilot.Status, line: string }

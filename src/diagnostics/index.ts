@@ -5,3 +5,5 @@ export { findLocation } from './find-location';
 export { buildParsers, configureParsers, testParsers } from './parser-sets';
 export type { LineParser, Note, ParserFactory, Place, Problem, Severity } from './problem';
 export { readProgress } from './progress';
+export { patternParser } from './parsers/pattern';
+export { parsePlace } from './place-text';

@@ -23,8 +23,11 @@ import { selectFeature } from '../features/select';
 import { statusFeature } from '../features/status';
 import { targetsFeature } from '../features/targets';
 import { tasksFeature } from '../features/tasks';
+import { testExplorerFeature } from '../features/test-explorer';
+import { testResultsFeature } from '../features/test-results';
 import { testsFeature } from '../features/tests';
 import { treeFeature } from '../features/tree';
+import { watchFeature } from '../features/watch';
 
 /** In the order of the manual. */
 export const features: readonly Feature[] = [
@@ -38,7 +41,10 @@ export const features: readonly Feature[] = [
   debugFeature,
   launchFeature,
   discoveryFeature,
+  testResultsFeature,
   testsFeature,
+  testExplorerFeature,
+  watchFeature,
   installFeature,
   cacheFeature,
   clangdFeature,

@@ -21,6 +21,8 @@ export interface JobSpec {
   quiet?: boolean;
   /** What it prints stays out of the output view. */
   unseen?: boolean;
+  /** It runs while the user edits, so it opens no window, even when it fails. */
+  windowless?: boolean;
 }
 
 export interface Step extends ProcessSpec {
@@ -30,6 +32,8 @@ export interface Step extends ProcessSpec {
   text?: string;
   /** Turns each line of stdout, uncut, into the lines that listeners get. */
   filter?: (line: string) => readonly string[];
+  /** The filter also gets what a carriage return would wipe out. */
+  keepsReturns?: boolean;
   onBytes?: (stream: Stream, chunk: Buffer) => void;
 }
 
@@ -86,7 +90,10 @@ export class Job extends EventEmitter<JobEvents> {
   /** Runs one process. Throws `Cancelled` when the job is stopped; a non-zero exit is the caller's to judge. */
   async run(step: Step): Promise<Exit> {
     const { filter } = step;
-    const splitters = { stdout: new LineSplitter(filter && MAX_FILTERED_LENGTH), stderr: new LineSplitter() };
+    const splitters = {
+      stdout: new LineSplitter(filter && MAX_FILTERED_LENGTH, step.keepsReturns),
+      stderr: new LineSplitter(),
+    };
     const emit = (lines: string[], stream: Stream): void => {
       if (filter && stream === 'stdout')
         this.emit(

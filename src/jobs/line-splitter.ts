@@ -7,7 +7,7 @@ const CUT_MARK = ' [line cut; the log has all of it]';
 const bounded = (line: string, limit: number): string => (line.length > limit ? line.slice(0, limit) + CUT_MARK : line);
 
 /** What a terminal would be left showing: a progress meter redraws its line after each carriage return. */
-function lastRedraw(line: string): string {
+export function lastRedraw(line: string): string {
   if (!line.includes('\r')) return line;
   let end = line.length;
   while (line[end - 1] === '\r') end--;
@@ -18,19 +18,25 @@ function lastRedraw(line: string): string {
 export class LineSplitter {
   private readonly decoder = new StringDecoder('utf8');
   private held = '';
+  private readonly visible: (line: string) => string;
 
-  constructor(private readonly limit = MAX_LINE_LENGTH) {}
+  constructor(
+    private readonly limit = MAX_LINE_LENGTH,
+    keepsReturns = false,
+  ) {
+    this.visible = keepsReturns ? (line) => line.replace(/\r$/, '') : lastRedraw;
+  }
 
   /** The text after the last line ending. */
   get unfinished(): string {
-    return bounded(lastRedraw(this.held), this.limit);
+    return bounded(this.visible(this.held), this.limit);
   }
 
   push(chunk: Buffer): string[] {
     const pieces = (this.held + this.decoder.write(chunk)).split('\n');
     const rest = pieces.pop() ?? '';
-    this.held = lastRedraw(rest).slice(0, this.limit + 1) + (rest.endsWith('\r') ? '\r' : '');
-    return pieces.map((piece) => bounded(lastRedraw(piece), this.limit));
+    this.held = this.visible(rest).slice(0, this.limit + 1) + (rest.endsWith('\r') ? '\r' : '');
+    return pieces.map((piece) => bounded(this.visible(piece), this.limit));
   }
 
   end(): string[] {

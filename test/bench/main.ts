@@ -7,9 +7,10 @@ import { graph } from './graph';
 import { impact } from './impact';
 import type { Figure } from './measure';
 import { startUp } from './start-up';
+import { tests } from './tests';
 import { tree } from './tree';
 
-const BENCHMARKS = { startUp, flood, nothingToDo, tree, impact, graph };
+const BENCHMARKS = { startUp, flood, nothingToDo, tree, impact, graph, tests };
 
 // The `neovim` package takes over `console`.
 const print = (text) => process.stdout.write(`${text}\n`);

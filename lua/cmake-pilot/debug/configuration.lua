@@ -43,7 +43,8 @@ end
 --- Each adapter takes the environment in a form of its own.
 ---@param config table
 ---@param added table<string, string>
-local function set_environment(config, added)
+---@param unset string[]
+local function set_environment(config, added, unset)
   local env = vim.empty_dict()
   for _, given in ipairs({ config.environment or {}, config.env or {}, added }) do
     for key, value in pairs(type(given) == 'function' and given() or given) do
@@ -73,6 +74,9 @@ local function set_environment(config, added)
   elseif kind:find('gdb') then
     -- gdb takes it for the whole environment.
     config.env = vim.tbl_extend('force', vim.fn.environ(), env)
+    for _, name in ipairs(unset) do
+      config.env[name] = nil
+    end
   end
 end
 
@@ -100,7 +104,7 @@ function M.of(debuggee, fallback)
   config.type = overridden or settings.adapter or config.type or users_adapter() or fallback
   config.name, config.request = debuggee.name, 'launch'
   config.program, config.args, config.cwd = debuggee.program, vim.deepcopy(debuggee.args), debuggee.cwd
-  set_environment(config, debuggee.env)
+  set_environment(config, debuggee.env, debuggee.unset or {})
   return with_overrides(config)
 end
 

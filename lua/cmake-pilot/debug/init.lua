@@ -10,6 +10,7 @@ local M = {}
 ---@field args string[]
 ---@field cwd string
 ---@field env table<string, string> added to the editor's environment
+---@field unset string[]? taken out of it
 
 ---@class cmake-pilot.DebugStart
 ---@field backend 'dap'|'termdebug'

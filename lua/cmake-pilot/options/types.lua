@@ -122,7 +122,18 @@
 ---@field help? string|string[]|false
 
 ---@class cmake-pilot.Options.test
+---@field jobs? integer
 ---@field list_args? string[]
+---@field run_args? string[]
+---@field env? table<string, string>
+---@field build_all? boolean
+---@field failure_patterns? string[]
+---@field file_variable? string
+---@field line_variable? string
+---@field group? 'target'|'label'|'suite'
+---@field suite_delimiter? string
+---@field signs? boolean
+---@field inline? boolean
 
 ---@class cmake-pilot.Options.tree
 ---@field side? 'left'|'right'
@@ -141,6 +152,11 @@
 ---@field rebuild? string|string[]|false
 ---@field run? string|string[]|false
 ---@field test? string|string[]|false
+---@field debug? string|string[]|false
+---@field test_all? string|string[]|false
+---@field test_failed? string|string[]|false
+---@field test_output? string|string[]|false
+---@field stop? string|string[]|false
 ---@field select? string|string[]|false
 ---@field definition? string|string[]|false
 ---@field graph? string|string[]|false

@@ -12,8 +12,8 @@ export interface Test {
   name: string;
   /** As CTest prints it: the position in the unfiltered list, from 1. */
   number: number;
-  /** What `-I` takes. It differs from the number under a test preset that filters. */
-  position: number;
+  /** The name, with a count for a namesake. Unlike the number, it stays when other tests come and go. */
+  key: string;
   labels: string[];
   disabled: boolean;
   /** The program and its arguments, also before the program is built. */
@@ -46,9 +46,7 @@ export interface TestList {
 
 export interface Listings {
   all: ListedTest[];
-  /** What the test preset's filter leaves. */
-  ofPreset: ListedTest[];
-  /** What the user's arguments leave of that. */
+  /** What the test preset's filter and the user's arguments leave. */
   shown: ListedTest[];
 }
 
@@ -66,12 +64,12 @@ function testOf(listed: ListedTest, declared: Declaration | undefined, files: Ta
   return {
     name,
     number: 0,
-    position: 0,
+    key: name,
     labels: wordsOf(listed, 'LABELS'),
     disabled: properties.DISABLED === true,
     command: listed.command ?? (program ? [own?.artifacts[0] ?? program, ...args] : []),
     workingDirectory: cwd,
-    properties,
+    properties: declared?.sourceLine ? { DEF_SOURCE_LINE: declared.sourceLine, ...properties } : properties,
     definedAt: declared && placeOf(declared),
     target: target?.name,
     needs: [...new Set([...(own ? [own] : []), ...inArguments, ...inProperties].map((needed) => needed.name))],
@@ -111,7 +109,7 @@ function positionsIn(filtered: readonly ListedTest[]): (test: ListedTest) => num
 /** Joins CTest's listing with its scripts and the model. */
 export async function testListOf(listings: Listings, scripts: TestScripts, model: Model): Promise<TestList> {
   const files = new TargetFiles(model);
-  const [inPreset, inShown] = [positionsIn(listings.ofPreset), positionsIn(listings.shown)];
+  const inShown = positionsIn(listings.shown);
   const namesakes = new Map<string, number>();
   const all: Test[] = [];
   const list: TestList = { tests: [], placeholders: [] };
@@ -121,7 +119,7 @@ export async function testListOf(listings: Listings, scripts: TestScripts, model
     namesakes.set(name, earlier + 1);
     const test = testOf(listed, scripts.declarations.get(name)?.[earlier], files, model);
     test.number = all.push(test);
-    test.position = inPreset(listed) ?? test.number;
+    if (earlier > 0) test.key += `\n${earlier}`;
     const isShown = inShown(listed) !== undefined;
     const awaited = listed.command || test.definedAt ? undefined : PLACEHOLDER.exec(name)?.[1];
     if (awaited !== undefined) list.placeholders.push({ name, target: model.targetByName(awaited)?.name });

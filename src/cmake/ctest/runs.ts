@@ -1,8 +1,6 @@
-import type { Test } from './needs';
-
-/** The argument of `-I` that selects exactly these tests. A regex could not: CTest limits its size. */
-export function selectionByPosition(tests: readonly Test[]): string {
-  return `0,0,0,${tests.map((test) => test.position).join(',')}\n`;
+/** The argument of `-I` that selects exactly these tests, counted in what the filters leave. A regex is too limited in size. */
+export function selectionByPosition(positions: readonly number[]): string {
+  return `0,0,0,${positions.join(',')}\n`;
 }
 
 /** Reads the line with which CTest closes a run. */

@@ -16,6 +16,8 @@ export interface Declaration {
   directory: string;
   /** File, line and command of each call, from the inside out. */
   backtrace?: string;
+  /** DEF_SOURCE_LINE, which older versions of CTest leave out of their listing. */
+  sourceLine?: string;
 }
 
 export interface TestScripts {
@@ -86,6 +88,7 @@ function* readScript(file: string, directory: string, model: Model, found: TestS
       if (!found.declarations.get(first)?.push(last)) found.declarations.set(first, [last]);
     } else if (name === 'set_tests_properties') {
       if (last && args.includes('_BACKTRACE_TRIPLES')) last.backtrace ??= args[args.indexOf('_BACKTRACE_TRIPLES') + 1];
+      if (last && args.includes('DEF_SOURCE_LINE')) last.sourceLine ??= args[args.indexOf('DEF_SOURCE_LINE') + 1];
     } else if (name === 'subdirs' || name === 'include') {
       const script = name === 'include' ? named(first) : path.join(named(first), TEST_SCRIPT);
       if (script.includes('${')) found.isDynamic = true;

@@ -1,4 +1,4 @@
-import type { Job } from '../../jobs/job';
+import type { Job, JobSpec } from '../../jobs/job';
 import type { Setup } from '../../project/workspace';
 import { someOf } from '../../wording';
 import type { Call } from '../command';
@@ -24,7 +24,7 @@ export async function setupForBuilding(call: Call, preset?: string): Promise<Set
 export function inBuildTree<T>(
   services: Services,
   setup: Setup,
-  what: { title: string; quiet?: boolean },
+  what: Pick<JobSpec, 'title' | 'quiet' | 'windowless'>,
   work: (treeJob: TreeJob) => Promise<T>,
 ): Promise<T> {
   const spec = { ...what, scope: setup.project.root, lock: setup.tree.directory, chain: setup };

@@ -10,4 +10,6 @@ export interface Debuggee {
   cwd: string;
   /** Added to the editor's environment. */
   env: Environment;
+  /** Taken out of it. Of the debug adapters, only gdb can do that. */
+  unset?: readonly string[];
 }

@@ -18,12 +18,13 @@ function environmentSetter(program: string, env: Environment): string[] {
   return ['/bin/sh', '-c', `export ${assignments.map(quoteForSh).join(' ')} && exec "$0" "$@"`];
 }
 
-function posixCommands({ program, args, cwd, env }: Debuggee, editorEnv: Environment): string[] {
+function posixCommands({ program, args, cwd, env, unset = [] }: Debuggee, editorEnv: Environment): string[] {
   const setter = environmentSetter(program, { SHELL: editorEnv.SHELL ?? '/bin/sh', ...env });
   return [
     'set startup-with-shell on',
     // gdb adds these, with the size of its own window.
     ...['LINES', 'COLUMNS'].filter((name) => !(name in editorEnv)).map((name) => `unset environment ${name}`),
+    ...unset.map((name) => `unset environment ${name}`),
     // The rest of the command is taken as it is, except for spaces at its end.
     `set cwd ${cwd}/`,
     `set exec-wrapper ${setter.map(quoteForSh).join(' ')}`,
@@ -31,9 +32,10 @@ function posixCommands({ program, args, cwd, env }: Debuggee, editorEnv: Environ
   ];
 }
 
-function windowsCommands({ args, cwd, env }: Debuggee): string[] {
+function windowsCommands({ args, cwd, env, unset = [] }: Debuggee): string[] {
   return [
     `set cwd ${cwd}`,
+    ...unset.map((name) => `unset environment ${name}`),
     ...Object.entries(env).map(([name, value]) => `set environment ${name}=${value}`),
     `set args ${args.map(quoteForWindows).join(' ')}`,
   ];

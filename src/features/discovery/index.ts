@@ -8,6 +8,8 @@ import type { Setup } from '../../project/workspace';
 import { type Feature, service, type Services } from '../feature';
 import { TreeTests } from './tree-tests';
 
+export { listFiltered, testPresetOf } from './listing';
+
 interface Entry {
   tests: TreeTests;
   /** That of the latest job or query. */
@@ -16,7 +18,7 @@ interface Entry {
 }
 
 /** The jobs of a build tree have their setup as their chain. */
-function setupOf({ spec: { chain } }: Job): Setup | undefined {
+export function setupOf({ spec: { chain } }: Job): Setup | undefined {
   return chain && 'tree' in chain && 'configuration' in chain ? (chain as Setup) : undefined;
 }
 

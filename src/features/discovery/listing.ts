@@ -13,27 +13,34 @@ const listingFolder = (model: Model): string => path.join(model.buildDir, '.cmak
 
 export interface ListingSteps {
   all: Step;
-  ofPreset?: Step;
   shown?: Step;
+}
+
+export const testPresetOf = ({ presets, configuration }: Setup) =>
+  presets?.test.find(({ name }) => name === configuration.presets?.test);
+
+function commonArguments(model: Model): string[] {
+  return ['--test-dir', listingFolder(model), ...(model.config ? ['-C', model.config] : []), '--show-only=json-v1'];
+}
+
+function filteredStep(setup: Setup, model: Model, args: readonly string[]): Step {
+  const preset = testPresetOf(setup);
+  const log = path.join(listingFolder(model), 'log');
+  const byPreset = preset?.hasFilter ? ['--preset', preset.name, '--output-log', log] : [];
+  return toolStep(setup, 'test', 'ctest', {
+    args: [...byPreset, ...commonArguments(model), '--fixture-exclude-any', '.*', ...args],
+    usesPreset: byPreset.length > 0,
+    env: byPreset.length > 0 ? undefined : preset?.environment,
+  });
 }
 
 /** A filtered list has no numbers, so the whole one is always needed. */
 export function listingSteps(setup: Setup, model: Model): ListingSteps {
-  const preset = setup.presets?.test.find(({ name }) => name === setup.configuration.presets?.test);
-  const folder = listingFolder(model);
-  const common = ['--test-dir', folder, ...(model.config ? ['-C', model.config] : []), '--show-only=json-v1'];
+  const preset = testPresetOf(setup);
   const ownArgs = setup.options.test.list_args;
-  const byPreset = preset?.hasFilter ? ['--preset', preset.name, '--output-log', path.join(folder, 'log')] : [];
-  const filtered = (args: readonly string[]): Step =>
-    toolStep(setup, 'test', 'ctest', {
-      args: [...byPreset, ...common, '--fixture-exclude-any', '.*', ...args],
-      usesPreset: byPreset.length > 0,
-      env: byPreset.length > 0 ? undefined : preset?.environment,
-    });
   return {
-    all: toolStep(setup, 'test', 'ctest', { args: common, env: preset?.environment }),
-    ofPreset: byPreset.length > 0 ? filtered([]) : undefined,
-    shown: ownArgs.length > 0 ? filtered(ownArgs) : undefined,
+    all: toolStep(setup, 'test', 'ctest', { args: commonArguments(model), env: preset?.environment }),
+    shown: preset?.hasFilter || ownArgs.length > 0 ? filteredStep(setup, model, ownArgs) : undefined,
   };
 }
 
@@ -47,13 +54,17 @@ async function list(step: Step, signal?: AbortSignal): Promise<ListedTest[]> {
 }
 
 export async function runListings(steps: ListingSteps, model: Model, signal?: AbortSignal): Promise<Listings> {
-  if (!hasTestScript(model)) return { all: [], ofPreset: [], shown: [] };
+  if (!hasTestScript(model)) return { all: [], shown: [] };
   const folder = listingFolder(model);
   await mkdir(folder, { recursive: true });
   const scripts = Object.entries(redirectingScripts(model.buildDir));
   await Promise.all(scripts.map(([name, text]) => writeFile(path.join(folder, name), text)));
   // One after another, because a script that discovers tests writes files.
   const all = await list(steps.all, signal);
-  const ofPreset = steps.ofPreset ? await list(steps.ofPreset, signal) : all;
-  return { all, ofPreset, shown: steps.shown ? await list(steps.shown, signal) : ofPreset };
+  return { all, shown: steps.shown ? await list(steps.shown, signal) : all };
+}
+
+/** What the test preset and the filters among `args` leave, in a tree whose tests have been listed. */
+export function listFiltered(setup: Setup, model: Model, args: readonly string[], signal: AbortSignal) {
+  return list(filteredStep(setup, model, args), signal);
 }

@@ -84,7 +84,7 @@ export class ScopeOutput {
     else if (this.transcript?.overflows) this.append(job, [dim(`The full log (gl opens it): ${job.log.file}`)]);
     this.painter.request();
     if (job.state === 'success' && close_on_success) this.setShown(false);
-    if (job.state === 'failure' && open === 'on_failure') await this.show();
+    if (job.state === 'failure' && open === 'on_failure' && !job.spec.windowless) await this.show();
     await this.painter.settled();
   }
 

@@ -43,7 +43,7 @@ export class ScopeProblems {
     if (this.joined.has(job)) return;
     this.joined.add(job);
     this.begin(job.chain, job.spec.title);
-    job.beforeReturning(() => this.present(job.state === 'failure'));
+    job.beforeReturning(() => this.present(job.state === 'failure', !job.spec.windowless));
   }
 
   begin(chain: object, title: string): void {
@@ -71,10 +71,10 @@ export class ScopeProblems {
   }
 
   /** Resolves when the problems are in the editor, and the list is opened or closed as the options ask. */
-  async present(failed: boolean): Promise<void> {
+  async present(failed: boolean, mayOpen = true): Promise<void> {
     if (failed) this.list.sortErrorsFirst();
     await Promise.all([this.list, ...this.groups.values()].map((part) => part.settled()));
-    const { open } = this.options().quickfix;
+    const open = mayOpen ? this.options().quickfix.open : 'never';
     if (this.list.length === 0) await this.view.closeListIfEmpty(this.scope);
     else if (open === 'on_items' || (open === 'on_failure' && failed)) await this.view.openList(this.scope);
   }

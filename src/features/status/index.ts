@@ -6,7 +6,7 @@ import { jobStatus } from './status';
 
 export { progress } from './progress';
 export { statusPublisher } from './publisher';
-export { currentStatus, describeProgress } from './status';
+export { currentStatus, describeProgress, type WatchStatus, watchStatus } from './status';
 
 export const statusFeature: Feature = {
   start(services) {

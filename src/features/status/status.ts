@@ -1,9 +1,19 @@
 import path from 'node:path';
 import type { Job } from '../../jobs/job';
 import { duration } from '../../wording';
-import type { Services } from '../feature';
+import { service, type Services } from '../feature';
 import { problems } from '../problems';
 import { progress } from './progress';
+
+export interface WatchStatus {
+  state: 'waiting' | 'running' | 'passed' | 'failed';
+  /** A few words for the statusline. */
+  brief?: string;
+  message?: string;
+}
+
+/** By the root of each project that is watched. */
+export const watchStatus = service(() => new Map<string, WatchStatus>());
 
 /** A job as `status()` and the job events give it. */
 export function jobStatus(services: Services, job: Job) {
@@ -41,6 +51,7 @@ export function currentStatus(services: Services) {
     stale: project?.tree?.stale,
     jobs: services.jobs.active.map((job) => jobStatus(services, job)),
     ...(project ? problems(services).in(project.root).counts : { errors: 0, warnings: 0 }),
+    watch: project && watchStatus(services).get(project.root),
     host_pid: process.pid,
   };
 }
@@ -58,6 +69,7 @@ export function statusLine(services: Services, status: ReturnType<typeof current
     job && `[${[job.phase ?? job.title, amount].filter(Boolean).join(' ')}]`,
     status.errors > 0 && `E:${status.errors}`,
     status.warnings > 0 && `W:${status.warnings}`,
+    status.watch && `watch: ${status.watch.brief ?? status.watch.state}`,
   ];
   // Some statuslines read the result as a format and others do not. A full-width percent sign is text to both.
   return parts.filter(Boolean).join(' ').replaceAll('%', '％');

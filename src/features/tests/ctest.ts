@@ -1,42 +1,69 @@
-import { writeFile } from 'node:fs/promises';
-import path from 'node:path';
-import { readTestSummary, selectionByPosition, type Test } from '../../cmake/ctest';
-import type { Model } from '../../cmake/file-api';
-import { stripEscapes, testParsers } from '../../diagnostics';
+import type { Problem } from '../../diagnostics';
 import { UserError } from '../../errors';
-import type { Step } from '../../jobs/job';
-import { plural } from '../../wording';
-import { toolStep, type TreeJob } from '../configure';
-import { locationsIn, runCheckedStep, stepFailure } from '../problems';
+import { describeExit } from '../../jobs/process';
+import { someOf } from '../../wording';
+import type { TreeJob } from '../configure';
+import { problems } from '../problems';
+import { testResults } from '../test-results';
+import { ctestStep, positionsOf } from './arguments';
+import { readersFor } from './failures';
+import { LiveRun } from './live-run';
+import type { Prepared } from './prepare';
+import type { Tally } from './tally';
 
-function ctestStep(treeJob: TreeJob, model: Model, args: readonly string[]): Step {
-  const config = model.config ? ['-C', model.config] : [];
-  const preset = treeJob.configuration.presets?.test;
-  const where = [...(preset === undefined ? [] : ['--preset', preset]), '--test-dir', treeJob.tree.directory];
-  return toolStep(treeJob, 'test', 'ctest', { args: [...where, ...config, ...args], usesPreset: preset !== undefined });
+export interface RunRequest {
+  /** For ctest, after those of the options. */
+  args: readonly string[];
+  isByName?: boolean;
+  /** Filled as the tests end, so that it outlasts a stopped run. */
+  tally: Tally;
 }
 
-/** Runs the tests, or only the `selected` ones, and gives how many there were. Throws when one fails. */
-export async function runTests(
-  treeJob: TreeJob,
-  model: Model,
-  { all, selected, args }: { all: Test[]; selected?: Test[]; args: readonly string[] },
-): Promise<number> {
-  const { services, job, project, tree } = treeJob;
-  const selectionFile = path.join(tree.directory, 'CMakeFiles', 'cmake-pilot-tests.txt');
-  if (selected) await writeFile(selectionFile, selectionByPosition(selected));
-  const selection = selected ? ['-I', selectionFile] : [];
-  const step = ctestStep(treeJob, model, ['--output-on-failure', '--no-tests=error', ...selection, ...args]);
+/** Runs tests that are built. Throws unless the run was a success. */
+export async function runTests(treeJob: TreeJob, { model, all, tests }: Prepared, request: RunRequest): Promise<void> {
+  const { services, job, tree, options } = treeJob;
+  const { tally, isByName } = request;
+  const args = [...options.test.run_args, ...request.args];
+  const readers = readersFor(treeJob, model);
+  const positions = await positionsOf(treeJob, model, all, args);
+  const left = tests.filter((test) => positions.has(test));
+  if (left.length === 0) throw new UserError('No test ran: the arguments for ctest leave out all of the chosen ones.');
+  const asked = isByName ? tests : left;
 
-  let summary: ReturnType<typeof readTestSummary>;
-  job.on('output', (lines) => {
-    for (const line of lines)
-      if (line.includes(' tests passed')) summary = readTestSummary(stripEscapes(line)) ?? summary;
+  const scope = problems(services).in(job.spec.scope);
+  const report = (problem: Problem): void => {
+    if (problem.severity === 'warning') tally.warnings++;
+    scope.add('test', problem);
+  };
+  const results = testResults(services).of(tree);
+  const run = new LiveRun({ all, results, readers, isLive: left.length === 1, verdicts: tally.verdicts, report });
+  const step = await ctestStep(
+    treeJob,
+    model,
+    left.map((test) => positions.get(test) ?? 0),
+    args,
+  );
+  let complaint: string | undefined;
+  job.on('output', (lines, stream) => {
+    if (stream === 'stderr')
+      complaint ??= lines.find((line) => line.trim() && !line.startsWith('Errors while running'));
   });
-  const searchDirs = (): string[] => [...new Set(all.map((test) => test.workingDirectory))];
-  const reading = { parsers: testParsers, clears: [], ...locationsIn(project.root, tree), searchDirs };
-  const result = await runCheckedStep(services, job, step, reading);
-  if (result.ok) return summary?.total ?? 0;
-  if (summary?.failed) throw new UserError(`${summary.failed} of ${plural(summary.total, 'test')} failed`);
-  throw stepFailure(step, result, project.root);
+  scope.join(job);
+  scope.clear(['test']);
+  results.queue(asked);
+  const exit = await job.run({ ...step, filter: run.filter, keepsReturns: true }).finally(() => results.endRun());
+
+  const ending = `ctest ${describeExit(exit)}${complaint ? `: ${complaint.trim()}` : ''}`;
+  if (tally.verdicts.size === 0) {
+    const message = `No test gave a result: ${exit.ok ? 'ctest printed none. Turn off `quiet` in the test preset.' : ending}`;
+    report({ severity: 'error', message, source: 'cmake-pilot', place: { file: job.log.file, line: 1 }, notes: [] });
+    throw new UserError(message);
+  }
+  for (const test of asked.filter((each) => !tally.verdicts.has(each)))
+    run.abandon(test, positions.has(test) ? 'CTest ended before it' : 'left out by the arguments for ctest');
+  if (tally.failed.length > 0) throw new UserError(String(tally));
+  const disabled = tests.filter((test) => tally.verdicts.get(test)?.outcome === 'disabled').map(({ name }) => name);
+  if (disabled.length === left.length || (isByName && disabled.length > 0))
+    throw new UserError(`Not run, because of the DISABLED property: ${someOf(disabled)}. ${String(tally)}`);
+  if (!exit.ok) throw new UserError(`${String(tally)}, but ${ending}`);
 }

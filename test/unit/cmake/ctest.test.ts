@@ -36,7 +36,7 @@ add_subdirectory(sub)`,
     const model = await new ReplyReader(project.buildDir).read('Release');
     const args = ['-C', 'Release', '--show-only=json-v1'];
     const all = await parseTestListing(execFileSync('ctest', args, { cwd: project.buildDir, encoding: 'utf8' }));
-    const list = await testListOf({ all, ofPreset: all, shown: all }, await readTestScripts(model), model);
+    const list = await testListOf({ all, shown: all }, await readTestScripts(model), model);
 
     const file = (name) => model.targetByName(name).artifacts[0];
     expect(list.placeholders).toEqual([{ name: 'found_NOT_BUILT', target: 'found' }]);

@@ -1,0 +1,137 @@
+import type { Test, TestList } from '../../cmake/ctest';
+import type { Place } from '../../diagnostics';
+import type { BuildTree } from '../../project/build-tree';
+import type { Options } from '../../project/options';
+import type { Project } from '../../project/project';
+import type { Setup } from '../../project/workspace';
+import { plural, someOf } from '../../wording';
+import type { Call } from '../command';
+import { configuredModel } from '../configure';
+import { discovery } from '../discovery';
+import type { Feature, Services } from '../feature';
+import { briefHeader } from '../outline';
+import { type Locator, locatorFor, testResults } from '../test-results';
+import { optionPattern } from '../tests';
+import { type ActionCall, type Actions, sidebar, type TreeNode, type View, type ViewState } from '../tree';
+import { type Grouping, groupTests } from './groups';
+import { summaryOf, TestNodes } from './nodes';
+
+const NEXT_GROUPING: Record<Grouping, Grouping> = { target: 'label', label: 'suite', suite: 'target' };
+
+const runAll = (call: ActionCall): Promise<void> => call.invoke('CMakeTest');
+const note = (id: string, text: string, actions?: Actions): TreeNode => ({
+  id,
+  label: [[text, 'CMakePilotDetail']],
+  actions,
+});
+
+class TestExplorer implements View {
+  readonly name = 'tests';
+  readonly offers = {
+    run: '',
+    test: '',
+    debug: '',
+    test_all: '',
+    test_failed: '',
+    test_output: 'Move to a test to see its output',
+    definition: 'Move to a test to go to it',
+    stop: '',
+    group: '',
+  };
+  readonly actions: Actions = {
+    run: runAll,
+    test: runAll,
+    test_all: runAll,
+    debug: (call) => call.invoke('CMakeTest', { debug: true }),
+    test_failed: (call) => call.invoke('CMakeTest', { failed: true }),
+    stop: (call) => call.invoke('CMakeStop'),
+    group: (call) => this.regroup(call),
+  };
+  private readonly groupings = new WeakMap<Project, Grouping>();
+  private readonly made = new WeakMap<TestList, { way: string; nodes: TestNodes }>();
+  /** It lasts for one turn of the event loop, so that it serves all rows at once and still notices edits. */
+  private locator?: Locator;
+
+  constructor(private readonly services: Services) {
+    const projectsOf = (tree: BuildTree): Project[] => services.workspace.projects.filter((one) => one.tree === tree);
+    testResults(services).on('changed', (tree) => {
+      for (const project of projectsOf(tree)) sidebar(services).refreshSoon(project, this);
+    });
+    discovery(services).on('changed', (tree) => {
+      for (const project of projectsOf(tree)) sidebar(services).refresh(project, this);
+    });
+    services.jobs.on('started', (job) =>
+      job.beforeReturning(async () => {
+        if (sidebar(services).isTurnedTo(this)) await sidebar(services).settled();
+      }),
+    );
+  }
+
+  async load(call: Call, setup: Setup): Promise<void> {
+    optionPattern('suite_delimiter', setup.options.test.suite_delimiter);
+    // Configuring would wait for the run to end.
+    if (testResults(call).of(setup.tree).isRunning) return;
+    await configuredModel(call, setup);
+    await discovery(call).current(setup);
+    sidebar(call).refresh(setup.project, this);
+  }
+
+  header(project: Project, state: ViewState): TreeNode[] {
+    const rows = briefHeader(this.services, project, state);
+    const tests = discovery(this.services).known(project.tree)?.tests;
+    if (!project.tree || !tests?.length) return rows;
+    const { segments } = summaryOf(tests, testResults(this.services).of(project.tree));
+    return rows.toSpliced(1, 0, { id: 'totals', label: [plural(tests.length, 'test'), ...segments] });
+  }
+
+  nodes(project: Project): TreeNode[] {
+    const { tree, model } = project;
+    if (!tree || !model) return [];
+    const list = discovery(this.services).known(tree);
+    if (!list)
+      return [note('unlisted', 'Not listed yet', { open: (call) => call.invoke('CMakeTree', { view: 'tests' }) })];
+    const unbuilt = list.placeholders.flatMap(({ target }) => target ?? []);
+    const build: Actions = { open: (call) => call.invoke('CMakeBuild', { targets: unbuilt }) };
+    const notes = unbuilt.length > 0 ? [note('unbuilt', `Build to list: ${someOf(unbuilt)}`, build)] : [];
+    if (list.tests.length + notes.length === 0) return [note('none', 'No tests')];
+
+    const [grouping, delimiter] = [this.groupingOf(project), this.optionsOf(project).test.suite_delimiter];
+    const way = `${grouping} ${delimiter}`;
+    const results = testResults(this.services).of(tree);
+    let made = this.made.get(list);
+    if (made?.way !== way || made.nodes.results !== results) {
+      const top = groupTests(list.tests, grouping, delimiter);
+      made = { way, nodes: new TestNodes(top, results, (test) => this.placeOf(project, test)) };
+      this.made.set(list, made);
+    }
+    return [...made.nodes.inside(), ...notes];
+  }
+
+  private placeOf(project: Project, test: Test): Place | undefined {
+    if (!this.locator && project.model) {
+      this.locator = locatorFor(project.model, this.optionsOf(project));
+      setImmediate(() => (this.locator = undefined));
+    }
+    return this.locator?.placeOf(test);
+  }
+
+  private optionsOf(project: Project): Options {
+    return project.options ?? this.services.workspace.options;
+  }
+
+  private groupingOf(project: Project): Grouping {
+    return this.groupings.get(project) ?? this.optionsOf(project).test.group;
+  }
+
+  private regroup({ project, editor }: ActionCall): void {
+    const grouping = NEXT_GROUPING[this.groupingOf(project)];
+    optionPattern('suite_delimiter', this.optionsOf(project).test.suite_delimiter);
+    this.groupings.set(project, grouping);
+    editor.notify('info', `Tests by ${grouping}`);
+    sidebar(this.services).refresh(project, this);
+  }
+}
+
+export const testExplorerFeature: Feature = {
+  start: (services) => sidebar(services).register(new TestExplorer(services)),
+};

@@ -1,0 +1,115 @@
+import type { Test } from '../../cmake/ctest';
+import { type Place, stripEscapes } from '../../diagnostics';
+import { commandLine } from '../../wording';
+import { countStates, isFailure, LOOKS, type Results, type State, testTime, worstOf } from '../test-results';
+import type { ActionCall, Actions, Segment, TreeNode } from '../tree';
+import type { Group } from './groups';
+
+const DETAIL = 'CMakePilotDetail';
+/** With no more tests than this, the groups start unfolded. */
+const FEW_TESTS = 40;
+
+function symbolOf(state: State): Segment {
+  const [symbol, highlight] = LOOKS[state];
+  return [`${symbol} `, highlight];
+}
+
+function running(tests: readonly Test[]): Actions {
+  const start = (debug: boolean) => (call: ActionCall) =>
+    call.invoke('CMakeTest', { numbers: tests.map(({ number }) => number), debug });
+  return { run: start(false), test: start(false), debug: start(true) };
+}
+
+/** Such as `✗1 ✓3 0.25 s`, and the worst state. */
+export function summaryOf(tests: readonly Test[], results: Results): { state: State; segments: Segment[] } {
+  const counts = countStates(tests.map((test) => results.stateOf(test)).map((is) => (isFailure(is) ? 'failed' : is)));
+  const segments = counts.map(([state, count]): Segment => [` ${LOOKS[state][0]}${count}`, LOOKS[state][1]]);
+  const times = tests.flatMap((test) => (test.disabled ? [] : (results.current(test)?.milliseconds ?? [])));
+  if (times.length > 0) segments.push([` ${testTime(times.reduce((sum, time) => sum + time))}`, DETAIL]);
+  return { state: worstOf(counts), segments };
+}
+
+/** Makes the nodes of one list of tests. One whose tests have not changed is the same object as before. */
+export class TestNodes {
+  private readonly made = new WeakMap<object, { stamp: string; node: TreeNode }>();
+
+  constructor(
+    readonly top: Group,
+    readonly results: Results,
+    private readonly placeOf: (test: Test) => Place | undefined,
+  ) {}
+
+  inside(group: Group = this.top): TreeNode[] {
+    return [
+      ...group.groups.map((inner) => this.reused(inner, inner.tests, () => this.groupNode(inner))),
+      ...group.leaves.map((leaf) => this.reused(leaf, [leaf.test], () => this.testNode(leaf.test, leaf.name))),
+    ];
+  }
+
+  private reused(subject: object, tests: readonly Test[], make: () => TreeNode): TreeNode {
+    const { results } = this;
+    const stamp = tests.map((test) => `${results.stateOf(test)}${results.current(test)?.milliseconds ?? ''}`).join();
+    const known = this.made.get(subject);
+    const node = known?.stamp === stamp ? known.node : make();
+    this.made.set(subject, { stamp, node });
+    return node;
+  }
+
+  private groupNode(group: Group): TreeNode {
+    const { name, tests } = group;
+    const { state, segments } = summaryOf(tests, this.results);
+    return {
+      id: `group:${name}`,
+      label: [symbolOf(state), [name, 'CMakePilotTreeGroup'], ...segments],
+      text: name,
+      terms: [name],
+      expanded: this.top.tests.length <= FEW_TESTS,
+      children: () => this.inside(group),
+      hover: () => countStates(tests.map((test) => this.results.stateOf(test))).map(([is, count]) => `${count} ${is}`),
+      actions: running(tests),
+    };
+  }
+
+  private testNode(test: Test, name: string): TreeNode {
+    const { results, placeOf } = this;
+    const state = results.stateOf(test);
+    const verdict = test.disabled ? undefined : results.current(test);
+    const isPlain = state === 'passed' || state === 'failed' || state === 'pending' || state === 'queued';
+    const label: Segment[] = [symbolOf(state), name];
+    if (!isPlain) label.push([` ${state}`, LOOKS[state][1]]);
+    if (verdict && state !== 'not run') label.push([` ${testTime(verdict.milliseconds)}`, DETAIL]);
+    return {
+      id: `test:${test.key}`,
+      label,
+      text: test.name,
+      terms: [test.name, ...test.labels, state, isFailure(state) ? 'failed' : ''],
+      // Finding it may read the target's sources.
+      get place() {
+        return placeOf(test);
+      },
+      hover: () => [
+        ...(verdict?.reason ? [verdict.reason] : []),
+        ...(test.labels.length > 0 ? [`Labels: ${test.labels.join(', ')}`] : []),
+        `Command: ${commandLine(test.command)}`,
+        `Directory: ${test.workingDirectory}`,
+      ],
+      actions: {
+        ...running([test]),
+        async definition({ editor }) {
+          const place = placeOf(test);
+          if (place) await editor.jumpTo(place);
+          else editor.notify('info', `Nothing tells where ${test.name} is written`);
+        },
+        test_output({ editor }) {
+          const lines = results.outputOf(test)?.lines.map(stripEscapes);
+          if (!lines) {
+            editor.notify('info', `${test.name} has not run, so it has no output`);
+            return;
+          }
+          const title = `${test.name}: ${results.stateOf(test)}`;
+          editor.showPanel({ title, lines: lines.length > 0 ? lines : ['It printed nothing.'] });
+        },
+      },
+    };
+  }
+}

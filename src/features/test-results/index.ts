@@ -1,0 +1,35 @@
+import { contextSchema } from '../../editor/context';
+import { configuredModel } from '../configure';
+import { discovery } from '../discovery';
+import type { Feature } from '../feature';
+import { showMarks } from './marks';
+import { isFailure } from './states';
+import { testResults } from './store';
+
+export { KeptOutput } from './kept-output';
+export { type Locator, locatorFor } from './locator';
+export { countStates, isFailure, LOOKS, type State, testTime, worstOf } from './states';
+export { type Results, testResults } from './store';
+
+/** What is known about each test besides CTest's list: its place in the source, and its last result. */
+export const testResultsFeature: Feature = {
+  start(services) {
+    showMarks(services);
+    services.editor.bridge.handle('tests', contextSchema, async (context) => {
+      const setup = await services.workspace.setupFor(context, undefined, { mode: 'background' });
+      const isTesting = testResults(services).of(setup.tree).isRunning;
+      // Configuring would wait for the run to end, and a stale model is still the best answer there is.
+      if (!isTesting && !(setup.tree.stale && setup.tree.model)) await configuredModel(services, setup);
+      const known = isTesting ? discovery(services).known(setup.tree) : undefined;
+      const { tests } = known ?? (await discovery(services).current(setup));
+      const results = testResults(services).of(setup.tree);
+      return tests.map((test) => {
+        const state = results.stateOf(test);
+        const result = results.current(test);
+        const status = isFailure(state) ? 'failed' : state === 'queued' || state === 'outdated' ? 'pending' : state;
+        const duration = result && result.milliseconds / 1000;
+        return { name: test.name, status, labels: test.labels, outcome: result?.outcome, duration };
+      });
+    });
+  },
+};

@@ -1,0 +1,95 @@
+import path from 'node:path';
+import { environmentOf, type Test } from '../../cmake/ctest';
+import type { Model } from '../../cmake/file-api';
+import { textOf, writtenAt } from '../../cmake/recorded-dependencies';
+import { parsePlace, type Place } from '../../diagnostics';
+import type { Options } from '../../project/options';
+import { canonicalPath } from '../../paths';
+import { findMacros, macroKeysOf } from './macros';
+
+const scans = new Map<string, { time?: number; macros: Map<string, number> }>();
+
+function macrosIn(file: string): Map<string, number> {
+  const time = writtenAt(file);
+  const known = scans.get(file);
+  if (known && known.time === time) return known.macros;
+  const macros = findMacros(textOf(file));
+  scans.set(file, { time, macros });
+  return macros;
+}
+
+function memoised<Value>(make: (key: string) => Value): (key: string) => Value {
+  const made = new Map<string, Value>();
+  return (key) => {
+    if (!made.has(key)) made.set(key, make(key));
+    return made.get(key) as Value;
+  };
+}
+
+/** Finds tests in the sources. It reads a target's files when first asked, so make a new one to notice edits. */
+export class Locator {
+  private readonly real = memoised(canonicalPath);
+  private readonly sourcesOf = memoised((target) => this.model.targetByName(target)?.sources.map(({ path }) => path));
+  private readonly macrosOf = memoised((target) => {
+    const places = new Map<string, Place>();
+    for (const file of this.sourcesOf(target) ?? [])
+      for (const [key, line] of macrosIn(file)) if (!places.has(key)) places.set(key, { file, line });
+    return places;
+  });
+
+  constructor(
+    private readonly model: Model,
+    private readonly options: Options['test'],
+  ) {}
+
+  /** A test that was discovered in a program, and whose macro is not found, has its target's place. */
+  placeOf(test: Test): Place | undefined {
+    return this.ownPlace(test) ?? this.model.targetByName(test.target ?? '')?.definedAt;
+  }
+
+  /** The tests that are written in a file, each with its line. It reads only the targets that have the file. */
+  writtenIn(file: string, tests: readonly Test[]): { test: Test; line: number }[] {
+    const isFile = this.matcher(file);
+    const hasFile = this.compiles(file);
+    return tests.flatMap((test) => {
+      const mayBeHere = [this.statedPlace(test), test.definedAt].some((place) => place && isFile(place.file));
+      const place = mayBeHere || hasFile(test.target) ? this.ownPlace(test) : undefined;
+      return place && isFile(place.file) ? [{ test, line: place.line ?? 1 }] : [];
+    });
+  }
+
+  /** Tells whether a target has the file among its sources. */
+  compiles(file: string): (target?: string) => boolean {
+    const isFile = this.matcher(file);
+    const hasFile = memoised((target) => this.sourcesOf(target)?.some(isFile) ?? false);
+    return (target = '') => hasFile(target);
+  }
+
+  private matcher(file: string): (other: string) => boolean {
+    const real = this.real(file);
+    const names = [path.basename(file), path.basename(real)];
+    return (other) => names.some((name) => other.endsWith(name)) && this.real(other) === real;
+  }
+
+  private ownPlace(test: Test): Place | undefined {
+    const stated = this.statedPlace(test);
+    if (stated || test.target === undefined) return stated ?? test.definedAt;
+    const macros = this.macrosOf(test.target);
+    const key = macros.size > 0 ? macroKeysOf(test).find((candidate) => macros.has(candidate)) : undefined;
+    return key === undefined ? test.definedAt : macros.get(key);
+  }
+
+  private statedPlace(test: Test): Place | undefined {
+    const { DEF_SOURCE_LINE: definition, ENVIRONMENT: hasVariables } = test.properties;
+    const variables = hasVariables ? environmentOf(test) : {};
+    const file = variables[this.options.file_variable];
+    const line = Number(variables[this.options.line_variable]) || undefined;
+    const place = typeof definition === 'string' ? parsePlace(definition) : file ? { file, line } : undefined;
+    if (!place || path.isAbsolute(place.file)) return place && { ...place, file: path.normalize(place.file) };
+    const folders = [path.dirname(test.definedAt?.file ?? ''), this.model.sourceDir, this.model.buildDir];
+    const found = folders.map((folder) => path.resolve(folder, place.file)).find((candidate) => writtenAt(candidate));
+    return found === undefined ? undefined : { ...place, file: found };
+  }
+}
+
+export const locatorFor = (model: Model, options: Options): Locator => new Locator(model, options.test);

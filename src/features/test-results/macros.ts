@@ -1,0 +1,44 @@
+import type { Test } from '../../cmake/ctest';
+
+const COMMENT_OR_LITERAL = /\/\/.*|\/\*[^]*?\*\/|R"(\w*)\([^]*?\)\1"|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)'/g;
+const GOOGLE = /\b(?:GTEST_TEST(?:_F)?|TEST(?:_[FP])?|TYPED_TEST(?:_P)?)\s*\(\s*(\w+)\s*,\s*(\w+)\s*\)/g;
+/** Catch2's and doctest's. Some take a fixture before the name. */
+const NAMED = /\b\w*?(TEST_CASE|SCENARIO)\w*\s*\([^"(){};]*((?:"(?:[^"\\\n]|\\.)*"\s*)+)/g;
+
+const unescaped = (text: string): string => text.replace(/\\(.)/g, '$1');
+const googleKey = (suite: string, name: string): string => `${suite}.${name}`.replace(/\bDISABLED_/g, '');
+
+/** The line of each GoogleTest, Catch2 and doctest case in a source, by the key that `macroKeysOf` gives. */
+export function findMacros(source: string): Map<string, number> {
+  const lines = new Map<string, number>();
+  if (!/TEST|SCENARIO/.test(source)) return lines;
+  const code = source.replace(COMMENT_OR_LITERAL, (text) => (/^["']/.test(text) ? text : text.replace(/.+/g, ' ')));
+  const collect = (pattern: RegExp, keyOf: (first: string, second: string) => string): void => {
+    let line = 1;
+    let lineEnd = code.indexOf('\n');
+    for (const { 1: first = '', 2: second = '', index } of code.matchAll(pattern)) {
+      for (; lineEnd >= 0 && lineEnd < index; line++) lineEnd = code.indexOf('\n', lineEnd + 1);
+      const key = keyOf(first, second);
+      if (!lines.has(key)) lines.set(key, line);
+    }
+  };
+  collect(GOOGLE, googleKey);
+  collect(NAMED, (macro, literals) => {
+    const parts = [...literals.matchAll(/"((?:[^"\\]|\\.)*)"/g)].map(([, part = '']) => unescaped(part));
+    return (macro === 'SCENARIO' ? 'Scenario: ' : '') + parts.join('').trim();
+  });
+  return lines;
+}
+
+/** What the test's macro may be called, likeliest first. CTest's name may have a prefix, so the command comes first. */
+export function macroKeysOf({ name, command }: Test): string[] {
+  const filter = command.find((word) => word.startsWith('--gtest_filter='))?.slice('--gtest_filter='.length);
+  if (filter !== undefined) {
+    // An instance of a parameterised or typed test is `Prefix/Suite/0.Name/1`.
+    const [suites = '', cases = ''] = filter.split('.');
+    return suites.split('/').map((suite) => googleKey(suite, cases.split('/', 1)[0] ?? ''));
+  }
+  const selectors = command.slice(1).map((word) => unescaped(word.replace(/^--test-case=/, '')).trim());
+  // An instance of a template has its type after the name.
+  return [...selectors, name].flatMap((key) => [key, key.replace(/ - (?!.* - ).*|<.*>$/, '')]);
+}

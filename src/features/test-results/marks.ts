@@ -1,0 +1,108 @@
+import { setImmediate } from 'node:timers/promises';
+import type { Test } from '../../cmake/ctest';
+import { Painter } from '../../editor/painter';
+import { type LoadedFile, type Mark, TestMarksView } from '../../editor/test-marks';
+import type { Options } from '../../project/options';
+import { discovery } from '../discovery';
+import { service, type Services } from '../feature';
+import { locatorFor } from './locator';
+import { countStates, LOOKS, testTime, worstOf } from './states';
+import { type Results, testResults } from './store';
+
+const MARKS_PER_BATCH = 200;
+const GATHER_MS = 200;
+
+/** One line may stand for many tests, as a parameterised test or a loop does. */
+function markOf(line: number, tests: readonly Test[], results: Results, options: Options['test']): Mark[] {
+  const counts = countStates(tests.map((test) => results.stateOf(test)));
+  if (counts.every(([state]) => state === 'pending' || state === 'disabled')) return [];
+  const state = worstOf(counts);
+  const verdict = tests.length === 1 && tests[0] ? results.current(tests[0]) : undefined;
+  const text = verdict
+    ? `${state} in ${testTime(verdict.milliseconds)}${verdict.reason ? `: ${verdict.reason}` : ''}`
+    : counts.map(([each, count]) => (tests.length > 1 ? `${count} ${each}` : each)).join(', ');
+  const [symbol, highlight] = LOOKS[state];
+  return [{ line, highlight, sign: options.signs ? symbol : undefined, text: options.inline ? text : undefined }];
+}
+
+/** Keeps the signs and inline results of the loaded buffers in step with the results. */
+class Marks {
+  private readonly view: TestMarksView;
+  private readonly painter = new Painter(() => this.paintBatch());
+  /** What each buffer was last given. Marks that have not changed are left to move with the user's edits. */
+  private readonly painted = new Map<number, string>();
+  private batches?: Generator<Promise<void> | undefined>;
+  private isInUse = false;
+  private isDue = false;
+  private gathering?: NodeJS.Timeout;
+
+  constructor(private readonly services: Services) {
+    this.view = new TestMarksView(services.editor.bridge);
+    this.view.onChanged(({ buffer, wasRead }) => {
+      if (wasRead) this.painted.set(buffer, '');
+      this.repaint();
+    });
+    testResults(services).on('changed', () => {
+      this.isInUse = true;
+      this.gathering ??= setTimeout(() => this.repaint(), GATHER_MS);
+    });
+    discovery(services).on('changed', () => this.repaint());
+    services.workspace.on('selection', () => this.repaint());
+    // A job's results are visible when it returns.
+    services.jobs.on('started', (job) =>
+      job.beforeReturning(() => {
+        if (this.gathering) this.repaint();
+        return this.painter.settled();
+      }),
+    );
+  }
+
+  private repaint(): void {
+    clearTimeout(this.gathering);
+    this.gathering = undefined;
+    this.isDue = true;
+    if (this.isInUse) this.painter.request();
+  }
+
+  private async paintBatch(): Promise<boolean> {
+    if (!this.batches) {
+      this.isDue = false;
+      this.batches = this.paint((await this.view.follow()) ?? []);
+    }
+    const batch = this.batches.next();
+    if (batch.done) this.batches = undefined;
+    else await (batch.value ?? setImmediate());
+    return !batch.done || this.isDue;
+  }
+
+  private *paint(files: readonly LoadedFile[]): Generator<Promise<void> | undefined> {
+    const finders = this.finders();
+    for (const { buffer, file } of files) {
+      const marks = finders.flatMap((marksIn) => marksIn(file));
+      const text = JSON.stringify(marks);
+      const isSame = text === (this.painted.get(buffer) ?? '[]');
+      this.painted.set(buffer, text);
+      if (isSame) yield;
+      for (let at = 0; !isSame && (at === 0 || at < marks.length); at += MARKS_PER_BATCH)
+        yield this.view.paint(buffer, marks.slice(at, at + MARKS_PER_BATCH), at === 0);
+    }
+  }
+
+  /** For each project with tests, what gives the marks of a file. */
+  private finders(): ((file: string) => Mark[])[] {
+    const { services } = this;
+    return services.workspace.projects.flatMap(({ tree, model, options }) => {
+      const tests = discovery(services).known(tree)?.tests;
+      if (!tree || !model || !tests || !options || !(options.test.signs || options.test.inline)) return [];
+      const [locator, results] = [locatorFor(model, options), testResults(services).of(tree)];
+      return (file: string) => {
+        const byLine = new Map<number, Test[]>();
+        for (const { test, line } of locator.writtenIn(file, tests))
+          if (!byLine.get(line)?.push(test)) byLine.set(line, [test]);
+        return [...byLine].flatMap(([line, group]) => markOf(line, group, results, options.test));
+      };
+    });
+  }
+}
+
+export const showMarks = service((services) => new Marks(services));

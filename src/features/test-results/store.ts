@@ -1,0 +1,105 @@
+import { EventEmitter } from 'node:events';
+import type { Test, Verdict } from '../../cmake/ctest';
+import type { BuildTree } from '../../project/build-tree';
+import { setupOf } from '../discovery';
+import { service, type Services } from '../feature';
+import type { KeptOutput } from './kept-output';
+import { isFailure, type State } from './states';
+
+interface Entry {
+  /** Of the latest run, also while that lasts. */
+  output?: KeptOutput;
+  verdict?: Verdict;
+  isOutdated?: boolean;
+}
+
+/** The results of one configuration of one build tree. */
+export class Results {
+  private readonly entries = new Map<string, Entry>();
+  private readonly active = new Map<string, 'queued' | 'running'>();
+
+  constructor(private readonly onChange: () => void) {}
+
+  get isRunning(): boolean {
+    return this.active.size > 0;
+  }
+
+  stateOf(test: Test): State {
+    const activity = this.active.get(test.key);
+    if (test.disabled) return 'disabled';
+    if (activity) return activity;
+    const { verdict, isOutdated } = this.entries.get(test.key) ?? {};
+    return !verdict || verdict.outcome === 'disabled' ? 'pending' : isOutdated ? 'outdated' : verdict.outcome;
+  }
+
+  /** Nothing when it is outdated. */
+  current(test: Test): Verdict | undefined {
+    const entry = this.entries.get(test.key);
+    return entry?.isOutdated ? undefined : entry?.verdict;
+  }
+
+  outputOf(test: Test): KeptOutput | undefined {
+    return this.entries.get(test.key)?.output;
+  }
+
+  /** Also when that result is outdated, so that a failed build does not lose the list. */
+  lastFailed(test: Test): boolean {
+    const outcome = this.entries.get(test.key)?.verdict?.outcome;
+    return outcome !== undefined && isFailure(outcome);
+  }
+
+  queue(tests: readonly Test[]): void {
+    for (const { key } of tests) {
+      this.active.set(key, 'queued');
+      this.entries.set(key, { ...this.entries.get(key), isOutdated: true });
+    }
+    this.onChange();
+  }
+
+  start({ key }: Test, output: KeptOutput): void {
+    this.active.set(key, 'running');
+    this.entries.set(key, { ...this.entries.get(key), output, isOutdated: true });
+    this.onChange();
+  }
+
+  finish({ key }: Test, verdict: Verdict, output?: KeptOutput): void {
+    this.active.delete(key);
+    this.entries.set(key, { verdict, output });
+    this.onChange();
+  }
+
+  /** The run is over. Tests that it did not get to have no current result. */
+  endRun(): void {
+    this.active.clear();
+    this.onChange();
+  }
+
+  outdateAll(): void {
+    for (const entry of this.entries.values()) entry.isOutdated = true;
+    if (this.entries.size > 0) this.onChange();
+  }
+}
+
+class TestResults extends EventEmitter<{ changed: [tree: BuildTree] }> {
+  private readonly byTree = new WeakMap<BuildTree, Map<string, Results>>();
+
+  constructor({ jobs }: Services) {
+    super();
+    jobs.on('started', (job) => {
+      const tree = setupOf(job)?.tree;
+      job.on('stepEnded', ({ name }, exit) => {
+        if (tree && exit?.ok === false && (name === 'build' || name === 'configure')) this.of(tree).outdateAll();
+      });
+    });
+  }
+
+  of(tree: BuildTree): Results {
+    const byConfig = this.byTree.get(tree) ?? new Map<string, Results>();
+    const config = tree.model?.config ?? '';
+    const results = byConfig.get(config) ?? new Results(() => this.emit('changed', tree));
+    this.byTree.set(tree, byConfig.set(config, results));
+    return results;
+  }
+}
+
+export const testResults = service((services) => new TestResults(services));

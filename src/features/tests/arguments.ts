@@ -1,0 +1,81 @@
+import { writeFile } from 'node:fs/promises';
+import os from 'node:os';
+import path from 'node:path';
+import { type ListedTest, READABLE_RUN, selectionByPosition, type Test } from '../../cmake/ctest';
+import type { Model } from '../../cmake/file-api';
+import { UserError } from '../../errors';
+import type { Step } from '../../jobs/job';
+import { toolStep, type TreeJob } from '../configure';
+import { listFiltered, testPresetOf } from '../discovery';
+
+const FILTER = /^(?:-[RELI]|--(?:tests|exclude|label)-)/;
+const REFUSED: [RegExp, string][] = [
+  [/^--rerun-failed$/, 'Use :CMakeTest --failed.'],
+  [/^(?:-U|--union)$/, 'It would run other tests than the chosen ones.'],
+  [/^(?:-N|--show-only.*|--print-labels)$/, ':CMakeTree tests lists the tests.'],
+  [/^(?:-Q|--quiet|--debug)$/, "The results are read from CTest's usual output."],
+  [/^(?:--preset|--test-dir|-C|--build-config)(?:=.*)?$/, 'Use :CMakeSelect.'],
+];
+
+export function checkArguments(args: readonly string[]): void {
+  for (const [pattern, advice] of REFUSED) {
+    const refused = args.find((word) => pattern.test(word));
+    if (refused !== undefined) throw new UserError(`${refused} cannot be passed on to ctest. ${advice}`);
+  }
+}
+
+/** Finds tests in another listing, in which namesakes have the same order. Positions count from 1. */
+function positionsIn(listing: readonly ListedTest[], all: readonly Test[]): Map<Test, number> {
+  const identity = ({ name, properties }: ListedTest): string =>
+    JSON.stringify([name, properties.WORKING_DIRECTORY, properties.LABELS]);
+  const free = new Map<string, number[]>();
+  listing.forEach((listed, index) => free.set(identity(listed), [...(free.get(identity(listed)) ?? []), index + 1]));
+  const positions = new Map<Test, number>();
+  for (const test of all) {
+    const position = free.get(identity(test))?.shift();
+    if (position !== undefined) positions.set(test, position);
+  }
+  return positions;
+}
+
+/** What `-I` takes for each test that the filters of the preset and of `args` leave. It counts within what they leave. */
+export async function positionsOf(treeJob: TreeJob, model: Model, all: readonly Test[], args: readonly string[]) {
+  if (!testPresetOf(treeJob)?.hasFilter && !args.some((word) => FILTER.test(word)))
+    return new Map(all.map((test) => [test, test.number]));
+  const list = async (more: string[]): Promise<Map<Test, number>> =>
+    positionsIn(await listFiltered(treeJob, model, [...args, ...more], treeJob.job.signal), all);
+  // The last `-I` replaces any other, so the positions are those without one.
+  const positions = await list(['-I', '1,,1']);
+  if (!args.some((word) => /^(?:-I|--tests-information)/.test(word))) return positions;
+  const left = await list([]);
+  return new Map([...positions].filter(([test]) => left.has(test)));
+}
+
+function parallelArguments(treeJob: TreeJob): string[] {
+  const { jobs } = treeJob.options.test;
+  const preset = testPresetOf(treeJob);
+  const { CTEST_PARALLEL_LEVEL: level } = { ...treeJob.env, ...treeJob.options.test.env, ...preset?.environment };
+  if (jobs === 0 && (preset?.jobs !== undefined || level !== undefined)) return [];
+  return ['--parallel', String(jobs || os.availableParallelism())];
+}
+
+export async function ctestStep(
+  treeJob: TreeJob,
+  model: Model,
+  positions: readonly number[],
+  args: readonly string[],
+): Promise<Step> {
+  const { tree, options, configuration } = treeJob;
+  const selectionFile = path.join(tree.directory, 'CMakeFiles', 'cmake-pilot-tests.txt');
+  await writeFile(selectionFile, selectionByPosition(positions));
+  const preset = configuration.presets?.test;
+  return toolStep(treeJob, 'test', 'ctest', {
+    args: [
+      ...(preset === undefined ? [] : ['--preset', preset]),
+      ...['--test-dir', tree.directory, ...(model.config ? ['-C', model.config] : [])],
+      ...[...READABLE_RUN, ...parallelArguments(treeJob), ...args, '-I', selectionFile],
+    ],
+    env: options.test.env,
+    usesPreset: preset !== undefined,
+  });
+}

@@ -1,0 +1,86 @@
+import type { Test, Verdict } from '../../cmake/ctest';
+import type { Model } from '../../cmake/file-api';
+import {
+  type CollectorOptions,
+  patternParser,
+  type Problem,
+  ProblemCollector,
+  stripEscapes,
+  testParsers,
+} from '../../diagnostics';
+import { messageOf, UserError } from '../../errors';
+import type { Setup } from '../../project/workspace';
+import { locationsIn } from '../problems';
+import { isFailure, type KeptOutput, type Locator, locatorFor } from '../test-results';
+
+const MAX_PROBLEMS_PER_TEST = 200;
+const LAST_LINES_SHOWN = 5;
+const MAX_LINE_LENGTH = 300;
+
+/** A regular expression from the options. */
+export function optionPattern(option: string, source: string): RegExp {
+  try {
+    return new RegExp(source);
+  } catch (error) {
+    throw new UserError(`Correct the option \`test.${option}\`. ${messageOf(error)}`);
+  }
+}
+
+/** What all tests of a run are read with. */
+export interface Readers {
+  options: CollectorOptions;
+  locator: Locator;
+}
+
+export function readersFor({ options, project, tree }: Setup, model: Model): Readers {
+  const own = options.test.failure_patterns.map((source) => patternParser(optionPattern('failure_patterns', source)));
+  return {
+    options: { parsers: [...own, ...testParsers], ...locationsIn(project.root, tree) },
+    locator: locatorFor(model, options),
+  };
+}
+
+/** Finds the problems in one test's output. */
+export class Failures {
+  private readonly found: Problem[] = [];
+  private collector?: ProblemCollector;
+
+  constructor(
+    private readonly test: Test,
+    private readonly readers: Readers,
+  ) {}
+
+  feed(line: string): void {
+    const { options } = this.readers;
+    const searchDirs = (): string[] => [this.test.workingDirectory, ...(options.searchDirs?.() ?? [])];
+    this.collector ??= new ProblemCollector({ ...options, searchDirs }, (problem) => this.found.push(problem));
+    if (this.found.length < MAX_PROBLEMS_PER_TEST) this.collector.feed('stdout', [line]);
+  }
+
+  /** A failed test has at least one error, and each problem has a place if the test has one. */
+  end(verdict: Verdict, output?: KeptOutput): Problem[] {
+    this.collector?.end();
+    if (!isFailure(verdict.outcome)) {
+      // Errors are what such a test expects, but UndefinedBehaviorSanitizer lets a program carry on and pass.
+      const undefinedBehaviour = this.found.filter(({ message }) => message.startsWith('runtime error: '));
+      return undefinedBehaviour.map((problem) => this.attributed({ ...problem, severity: 'warning' }));
+    }
+    const problems = this.found.map((problem) => this.attributed(problem));
+    const isExplained = problems.some(({ severity }) => severity === 'error');
+    const isTheWholeStory = isExplained && verdict.outcome !== 'timed out';
+    return isTheWholeStory ? problems : [...problems, this.fromVerdict(verdict, output)];
+  }
+
+  private attributed(problem: Problem): Problem {
+    const { name } = this.test;
+    const message = problem.message.startsWith(`${name}: `) ? problem.message : `${name}: ${problem.message}`;
+    return { ...problem, message, source: 'test', place: problem.place ?? this.readers.locator.placeOf(this.test) };
+  }
+
+  private fromVerdict({ outcome, reason }: Verdict, output?: KeptOutput): Problem {
+    const lastLines = (output?.lines ?? []).filter((line) => line.trim()).slice(-LAST_LINES_SHOWN);
+    const said = lastLines.map((line) => stripEscapes(line).slice(0, MAX_LINE_LENGTH));
+    const message = [outcome + (reason ? ` (${reason})` : ''), ...said].join('\n');
+    return this.attributed({ severity: 'error', message, source: 'test', notes: [] });
+  }
+}

@@ -1,0 +1,82 @@
+import { RunReader, type Test, type Verdict } from '../../cmake/ctest';
+import type { Problem } from '../../diagnostics';
+import { lastRedraw, MAX_LINE_LENGTH } from '../../jobs/line-splitter';
+import { isFailure, KeptOutput, type Results } from '../test-results';
+import { Failures, type Readers } from './failures';
+
+/** Sets a test's words apart from CTest's. */
+const MARGIN = '│ ';
+
+export interface RunParts {
+  all: readonly Test[];
+  results: Results;
+  readers: Readers;
+  /** Show what the tests print as it comes, and not only after a failure. */
+  isLive: boolean;
+  verdicts: Map<Test, Verdict>;
+  report(problem: Problem): void;
+}
+
+/** Turns what ctest prints into results, problems, and the lines that are worth showing. */
+export class LiveRun {
+  private readonly byNumber: Map<number, Test>;
+  private readonly running = new Map<number, { output: KeptOutput; failures: Failures }>();
+  private shown: string[] = [];
+  private readonly reader = new RunReader({
+    nameOf: (number) => this.byNumber.get(number)?.name,
+    started: (number, line) => this.start(number, line),
+    printed: (number, text) => this.print(number, text),
+    ended: (number, verdict, line) => this.end(number, verdict, line),
+    said: (line) => this.shown.push(line),
+  });
+
+  constructor(private readonly parts: RunParts) {
+    this.byNumber = new Map(parts.all.map((test) => [test.number, test]));
+  }
+
+  /** Takes lines with their carriage returns: one that a test prints would wipe out the mark before it. */
+  readonly filter = (line: string): string[] => {
+    this.shown = [];
+    this.reader.feed(line);
+    return this.shown;
+  };
+
+  /** For a test that CTest has given no result. */
+  abandon(test: Test, reason: string): void {
+    this.record(test, { outcome: 'not run', milliseconds: 0, reason });
+  }
+
+  private start(number: number, line: string): void {
+    this.shown.push(line);
+    const test = this.byNumber.get(number);
+    if (!test) return;
+    const output = new KeptOutput();
+    this.running.set(number, { output, failures: new Failures(test, this.parts.readers) });
+    this.parts.results.start(test, output);
+  }
+
+  private print(number: number, raw: string): void {
+    const text = lastRedraw(raw).slice(0, MAX_LINE_LENGTH);
+    const running = this.running.get(number);
+    running?.output.add(text);
+    running?.failures.feed(text);
+    if (this.parts.isLive) this.shown.push(MARGIN + text);
+  }
+
+  private end(number: number, verdict: Verdict, line: string): void {
+    this.shown.push(line);
+    if (isFailure(verdict.outcome) && !this.parts.isLive)
+      for (const text of this.running.get(number)?.output.lines ?? []) this.shown.push(MARGIN + text);
+    const test = this.byNumber.get(number);
+    if (test) this.record(test, verdict);
+  }
+
+  private record(test: Test, verdict: Verdict): void {
+    const { parts } = this;
+    const { output, failures = new Failures(test, parts.readers) } = this.running.get(test.number) ?? {};
+    this.running.delete(test.number);
+    parts.verdicts.set(test, verdict);
+    parts.results.finish(test, verdict, isFailure(verdict.outcome) ? output : output?.shortened());
+    for (const problem of failures.end(verdict, output)) parts.report(problem);
+  }
+}

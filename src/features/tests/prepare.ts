@@ -1,0 +1,45 @@
+import type { Test } from '../../cmake/ctest';
+import type { Model } from '../../cmake/file-api';
+import { build } from '../build';
+import { ensureConfigured, type TreeJob } from '../configure';
+import { discovery } from '../discovery';
+import { ALL } from '../targets';
+import { testResults } from '../test-results';
+import type { Chosen, Selection } from './selection';
+
+export interface Prepared extends Chosen {
+  model: Model;
+  /** Every test of the tree: CTest adds fixtures to the chosen ones. */
+  all: Test[];
+}
+
+function needsOf(tests: readonly Test[], buildAll: boolean): string[] {
+  const running = tests.filter(({ disabled }) => !disabled);
+  const needsAll = running.some(({ needsUnknown }) => buildAll || needsUnknown);
+  // The default target leaves out those that are EXCLUDE_FROM_ALL.
+  return [...(needsAll ? [ALL] : []), ...running.flatMap(({ needs }) => needs)];
+}
+
+/**
+ * Builds what the selected tests need, and the `further` targets. A build can change the list of tests, so it chooses
+ * again until nothing is left to build.
+ */
+export async function prepare(
+  treeJob: TreeJob,
+  selection: Selection,
+  further: readonly string[] = [],
+): Promise<Prepared> {
+  const { services, tree, job, options } = treeJob;
+  const built = new Set<string>();
+  for (let model = await ensureConfigured(treeJob); ; model = (await tree.refresh()) ?? model) {
+    const list = await discovery(services).current(treeJob, job.signal);
+    const chosen = await selection.choose(list, treeJob, model);
+    const wanted = new Set([...further, ...chosen.listers, ...needsOf(chosen.tests, options.test.build_all)]);
+    const targets = [...wanted].filter((target) => !built.has(target));
+    if (targets.length === 0) return { ...chosen, model, all: list.tests };
+    const results = testResults(services).of(tree);
+    results.queue(chosen.tests);
+    await build(treeJob, model, { targets }).finally(() => results.endRun());
+    for (const target of targets) built.add(target);
+  }
+}

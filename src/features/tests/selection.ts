@@ -1,0 +1,139 @@
+import type { Test, TestList } from '../../cmake/ctest';
+import type { Model } from '../../cmake/file-api';
+import { UserError } from '../../errors';
+import { unknownName } from '../../near-names';
+import { displayPath } from '../../paths';
+import { someOf } from '../../wording';
+import type { TreeJob } from '../configure';
+import { impactOf } from '../impact';
+import { ALL } from '../targets';
+import { locatorFor, testResults } from '../test-results';
+
+export interface Chosen {
+  tests: Test[];
+  /** The programs to build before the choice holds, because they list their own tests. */
+  listers: string[];
+  /** Why the choice cannot be run, should building change nothing. */
+  refusal?: UserError;
+}
+
+/** A way to choose tests. It is asked again after each build, which may change the list. */
+export interface Selection {
+  title: string;
+  /** The user has named each test, so one that is left out or disabled is a failure. */
+  isByName?: boolean;
+  /** It would choose others later, so `--last` repeats the tests that it gave. */
+  isFleeting?: boolean;
+  choose(list: TestList, treeJob: TreeJob, model: Model): Chosen | Promise<Chosen>;
+}
+
+function listersOf({ tests, placeholders }: TestList): string[] {
+  const discovered = tests.flatMap((test) => (test.definedAt ? [] : (test.target ?? [])));
+  return [...discovered, ...placeholders.map(({ target }) => target ?? ALL)];
+}
+
+const orRefuse = (tests: Test[], listers: string[], why: string): Chosen => ({
+  tests,
+  listers,
+  refusal: tests.length > 0 ? undefined : new UserError(why),
+});
+
+export const everything: Selection = {
+  title: ALL,
+  choose: (list, _treeJob, model) =>
+    orRefuse(list.tests, listersOf(list), `${model.name} has no tests. They need enable_testing() and add_test().`),
+};
+
+export function byNames(names: readonly string[]): Selection {
+  const wanted = new Set(names);
+  return {
+    title: someOf(names),
+    isByName: true,
+    choose(list) {
+      const tests = list.tests.filter(({ name }) => wanted.has(name));
+      const found = new Set(tests.map(({ name }) => name));
+      const unknown = names.find((name) => !found.has(name));
+      if (unknown === undefined) return { tests, listers: [] };
+      const known = list.tests.map(({ name }) => name);
+      const refusal = unknownName('test', unknown, known, 'Names are exact; <Tab> completes them.');
+      return { tests: [], listers: listersOf(list), refusal };
+    },
+  };
+}
+
+/** These very tests, and not their namesakes. */
+export function exactly(chosen: readonly Test[]): Selection {
+  const keys = new Set(chosen.map(({ key }) => key));
+  return {
+    title: someOf(chosen.map(({ name }) => name)),
+    choose(list) {
+      const tests = list.tests.filter(({ key }) => keys.has(key));
+      const found = new Set(tests.map(({ key }) => key));
+      const gone = chosen.filter(({ key }) => !found.has(key)).map(({ name }) => name);
+      if (gone.length === 0) return { tests, listers: [] };
+      const refusal = new UserError(`The project no longer has the test ${someOf(gone)}. Choose the tests anew.`);
+      return { tests: [], listers: listersOf(list), refusal };
+    },
+  };
+}
+
+export const lastFailed: Selection = {
+  title: 'failed',
+  isFleeting: true,
+  choose(list, { services, tree }) {
+    const results = testResults(services).of(tree);
+    const tests = list.tests.filter((test) => results.lastFailed(test));
+    return orRefuse(tests, [], 'No test has failed, so there is none to run again.');
+  },
+};
+
+/** The tests written in a file, or with `line` the one at or above it. Without any, those of the file's programs. */
+export function inFile(file: string, line?: number): Selection {
+  return {
+    title: line === undefined ? 'file' : 'nearest',
+    isFleeting: line !== undefined,
+    choose(list, { options, project }, model) {
+      const locator = locatorFor(model, options);
+      const hasFile = locator.compiles(file);
+      const written = locator.writtenIn(file, list.tests).sort((one, other) => one.line - other.line);
+      const nearest = written.findLast((each) => each.line <= (line ?? 0)) ?? written[0];
+      const here = written.filter((each) => line === undefined || each.line === nearest?.line).map(({ test }) => test);
+      const tests = here.length > 0 ? here : list.tests.filter((test) => test.definedAt && hasFile(test.target));
+      const why = `There is no test in ${displayPath(file, project.root)}. --impacted runs the tests that use it.`;
+      return orRefuse(tests, listersOf(list).filter(hasFile), why);
+    },
+  };
+}
+
+export function impactedBy(files: readonly string[]): Selection {
+  return {
+    title: 'impacted',
+    async choose(_list, treeJob, model) {
+      const impact = await impactOf(treeJob.services, treeJob, files, model);
+      const shown = files.map((file) => displayPath(file, treeJob.project.root));
+      return orRefuse(impact.tests, listersOf(impact), `No test is affected by ${someOf(shown)}.`);
+    },
+  };
+}
+
+/** Keeps the tests that have one of the labels. */
+export function withLabels(selection: Selection, labels: readonly string[]): Selection {
+  const hasLabel = (test: Test): boolean => test.labels.some((label) => labels.includes(label));
+  return {
+    title: `${selection.title} labelled ${someOf(labels)}`,
+    isFleeting: selection.isFleeting,
+    async choose(list, treeJob, model) {
+      const chosen = await selection.choose(list, treeJob, model);
+      if (chosen.refusal) return chosen;
+      const known = [...new Set(list.tests.flatMap((test) => test.labels))];
+      const unknown = labels.find((label) => !known.includes(label));
+      const tests = chosen.tests.filter(hasLabel);
+      // Discovery gives all tests of a program the same labels, so other programs can stay unbuilt.
+      const others = new Set(chosen.tests.map((test) => test.target));
+      for (const { target } of tests) others.delete(target);
+      const listers = chosen.listers.filter((target) => !others.has(target));
+      if (unknown === undefined) return orRefuse(tests, listers, `None of these tests is labelled ${someOf(labels)}.`);
+      return { ...chosen, tests: [], refusal: unknownName('label', unknown, known, '<Tab> completes the labels.') };
+    },
+  };
+}

@@ -1,0 +1,39 @@
+import path from 'node:path';
+import { contextSchema } from '../../editor/context';
+import type { Project } from '../../project/project';
+import { defineCommand, flag } from '../command';
+import { type Feature, service } from '../feature';
+import { Watcher } from './watcher';
+
+const watchers = service(() => new Map<Project, Watcher>());
+
+const watchCommand = defineCommand({
+  name: 'CMakeWatch',
+  lua: 'watch',
+  summary: 'On each save, build the affected targets and run the affected tests',
+  help: 'See |cmake-pilot-watch|.',
+  params: { off: flag('Stop watching.') },
+  syntax: { bang: 'off' },
+  async run(call, { off }) {
+    const all = watchers(call);
+    const setup = off ? undefined : await call.workspace.setupFor(call.context);
+    const project = setup?.project ?? (await call.workspace.peek(call.context));
+    const name = (): string => project.model?.name ?? path.basename(project.root);
+    const watcher = all.get(project);
+    if (off) all.delete(project);
+    else if (!watcher) all.set(project, new Watcher(call, project));
+    await call.editor.bridge.call('watch.follow', { on: all.size > 0 });
+    if (!off) return `Watching ${name()}: each save builds and tests what it affects`;
+    await watcher?.end();
+    return watcher ? `No longer watching ${name()}` : `${name()} was not being watched`;
+  },
+});
+
+export const watchFeature: Feature = {
+  commands: [watchCommand],
+  start(services) {
+    services.editor.bridge.handle('watch.saved', contextSchema, (context) =>
+      Promise.all([...watchers(services).values()].map((watcher) => watcher.saved(context))),
+    );
+  },
+};

@@ -1,0 +1,95 @@
+import { explain } from '../../editor/bridge';
+import type { Context } from '../../editor/context';
+import { Cancelled } from '../../errors';
+import type { Job } from '../../jobs/job';
+import { canonicalPath, isInside } from '../../paths';
+import type { Project } from '../../project/project';
+import { plural } from '../../wording';
+import { ensureConfigured, inBuildTree, type TreeJob } from '../configure';
+import type { Services } from '../feature';
+import { impactOf } from '../impact';
+import { showingFileErrors } from '../problems';
+import { statusPublisher, type WatchStatus, watchStatus } from '../status';
+import { ALL } from '../targets';
+import { checkArguments, impactedBy, prepare, runTests, Tally } from '../tests';
+
+/** Gives nothing when the files affect nothing. */
+async function buildAndTest(treeJob: TreeJob, files: string[], tally: Tally): Promise<WatchStatus | undefined> {
+  checkArguments(treeJob.options.test.run_args);
+  const impact = await impactOf(treeJob.services, treeJob, files, await ensureConfigured(treeJob));
+  // A utility may do anything, such as deploy or format, and a CMake input is no reason to build what `all` leaves out.
+  const built = impact.targets.filter(({ target }) => target.type !== 'UTILITY');
+  const targets = built.some(({ how }) => how === 'possible') ? [ALL] : built.map(({ target }) => target.name);
+  const prepared = await prepare(treeJob, impactedBy(files), targets);
+  if (prepared.tests.every(({ disabled }) => disabled)) {
+    const message = `Built ${plural(built.length, 'target')}; no test is affected`;
+    return targets.length > 0 ? { state: 'passed', brief: 'built', message } : undefined;
+  }
+  await runTests(treeJob, prepared, { args: [], tally });
+  const skipped = tally.count('skipped');
+  const brief = `${tally.count('passed')} passed${skipped > 0 ? `, ${skipped} skipped` : ''}`;
+  return { state: 'passed', brief, message: String(tally) };
+}
+
+/** Builds and tests one project after each save. */
+export class Watcher {
+  /** Saved since the last success. A replaced or failed run leaves its files to the next, so no failure is forgotten. */
+  private readonly files = new Set<string>();
+  private settled: WatchStatus = { state: 'waiting' };
+  private round = 0;
+  private job?: Job;
+
+  constructor(
+    private readonly services: Services,
+    private readonly project: Project,
+  ) {
+    this.publish(this.settled);
+  }
+
+  async saved(context: Context): Promise<void> {
+    const file = canonicalPath(context.file ?? '');
+    if (!isInside(file, this.project.root) && !this.project.uses(file)) return;
+    this.files.add(file);
+    const round = ++this.round;
+    this.job?.stop();
+    this.publish({ state: 'running' });
+    const status = await this.run(context, round);
+    if (round !== this.round) return;
+    if (status?.state === 'passed' || !status) this.files.clear();
+    this.settled = status ?? this.settled;
+    this.publish(this.settled);
+    if (status?.state === 'failed') this.services.editor.notify('error', status.message ?? '');
+  }
+
+  async end(): Promise<void> {
+    this.round++;
+    this.publish(undefined);
+    if (this.job) await this.services.jobs.stop([this.job]);
+  }
+
+  private async run(context: Context, round: number): Promise<WatchStatus | undefined> {
+    const { services, project } = this;
+    const tally = new Tally();
+    try {
+      const setup = await showingFileErrors(services, () =>
+        services.workspace.setupFor(context, project, { mode: 'background' }),
+      );
+      if (round !== this.round) return undefined;
+      const what = { title: 'watch', quiet: true, windowless: true };
+      const running = inBuildTree(services, setup, what, (treeJob) => buildAndTest(treeJob, [...this.files], tally));
+      this.job = services.jobs.active.find(({ spec }) => spec.chain === setup);
+      return await running;
+    } catch (error) {
+      if (error instanceof Cancelled) return { state: 'waiting', brief: 'stopped' };
+      const { length: failed } = tally.failed;
+      const brief = failed > 0 ? `${failed} failed` : this.job?.step?.name === 'build' ? 'build failed' : 'failed';
+      return { state: 'failed', brief, message: explain(error, ':CMakeWatch') };
+    }
+  }
+
+  private publish(status: WatchStatus | undefined): void {
+    if (status) watchStatus(this.services).set(this.project.root, status);
+    else watchStatus(this.services).delete(this.project.root);
+    statusPublisher(this.services).now();
+  }
+}
