@@ -4,12 +4,19 @@ import { main, run } from './script.mjs';
 import { ensureCMakeVersion } from './setup/cmake.mjs';
 import { temporaryFolder } from './setup/folders.mjs';
 import { ensureNeovimVersion } from './setup/neovim.mjs';
+import { installOptionalTools } from './setup/optional.mjs';
 import { installTestTools } from './setup/tests.mjs';
 
-/** Installing does not depend on CMake or the generator, and only the newer Neovim has vim.pack. */
+/** Installing and other build systems do not depend on CMake or the generator, and only the newer Neovim has vim.pack. */
 const PAIRINGS = /** @type {const} */ ([
-  { neovim: 'v0.10', cmake: '3.25', generator: 'Unix Makefiles', args: ['--exclude=test/e2e/install*'] },
-  { neovim: 'v0.12', cmake: '4.3', generator: 'Ninja', args: [] },
+  {
+    neovim: 'v0.10',
+    cmake: '3.25',
+    generator: 'Unix Makefiles',
+    optional: 'none',
+    args: ['--exclude=test/e2e/install*'],
+  },
+  { neovim: 'v0.12', cmake: '4.3', generator: 'Ninja', optional: 'all', args: [] },
 ]);
 
 /**
@@ -23,12 +30,13 @@ function linksToCMake(version) {
 }
 
 /** @param {(typeof PAIRINGS)[number]} pairing */
-function testOn({ neovim, cmake, generator, args }) {
+function testOn({ neovim, cmake, generator, optional, args }) {
   const env = {
     ...process.env,
     PATH: [linksToCMake(cmake), process.env.PATH].join(path.delimiter),
     CMAKE_PILOT_TEST_NVIM: ensureNeovimVersion(neovim),
     CMAKE_PILOT_TEST_GENERATOR: generator,
+    CMAKE_PILOT_TEST_OPTIONAL: optional,
   };
   return run('npm', ['test', '--', ...args], { env });
 }
@@ -44,6 +52,7 @@ const STEPS = [
 
 await main(() => {
   installTestTools();
+  installOptionalTools();
   const results = STEPS.map(({ title, start }) => {
     console.log(`\n== ${title}`);
     return { title, passed: start() === 0 };

@@ -23,6 +23,12 @@ const PACKAGES = {
     catch2: '/usr/include/catch2',
     'doctest-dev': '/usr/include/doctest/doctest.h',
   },
+  optional: {
+    cargo: 'cargo',
+    'rust-clippy': 'cargo-clippy',
+    'bazel-bootstrap': 'bazel',
+    'docker-compose': 'docker-compose',
+  },
   lint: { 'lua-check': 'luacheck' },
   unpack: { patchelf: 'patchelf' },
 };

@@ -1,5 +1,6 @@
 import { buildBundle } from '../bundle/bundle.mjs';
 import { ScriptError } from '../script.mjs';
+import { chooseOptionalTests } from './optional.mjs';
 import { setTestEnvironment } from './tests.mjs';
 
 /** Unit tests do not need the bundle, so a failure to build it is only reported. */
@@ -18,6 +19,7 @@ async function tryToBuild() {
  */
 export async function setup(project) {
   setTestEnvironment();
+  chooseOptionalTests();
   await tryToBuild();
   project.onTestsRerun(tryToBuild);
 }
