@@ -5,5 +5,6 @@ export { findLocation } from './find-location';
 export { buildParsers, configureParsers, testParsers } from './parser-sets';
 export type { LineParser, Note, ParserFactory, Place, Problem, Severity } from './problem';
 export { readProgress } from './progress';
+export { cargoParser, readCargoMessage } from './parsers/cargo';
 export { patternParser } from './parsers/pattern';
 export { parsePlace } from './place-text';
