@@ -2,6 +2,7 @@ import { type CollectorOptions, type Problem, ProblemCollector, stripEscapes } f
 import type { Job, Step } from '../../jobs/job';
 import { describeExit, type Exit, type Stream } from '../../jobs/process';
 import type { Services } from '../feature';
+import { ErrorformatReader } from './errorformat';
 import { problems } from './problems';
 
 /** After this much silence, a problem that was held back for its notes is shown. */
@@ -13,6 +14,8 @@ export interface Reading extends CollectorOptions {
   clears: readonly string[];
   /** Keeps what an earlier step of the same name has reported. */
   adds?: boolean;
+  /** Read by Neovim, besides the parsers. */
+  errorformat?: string;
 }
 
 export interface StepResult extends Exit {
@@ -44,7 +47,12 @@ export async function runCheckedStep(services: Services, job: Job, step: Step, r
     }
     scope.add(step.name, problem);
   };
-  const collector = new ProblemCollector(reading, report);
+  const { errorformat } = reading;
+  const reader = errorformat
+    ? new ErrorformatReader(services.editor.bridge, { errorformat, cwd: step.cwd, source: job.spec.title })
+    : undefined;
+  const parsers = reader ? [...reading.parsers, reader.parser] : reading.parsers;
+  const collector = new ProblemCollector({ ...reading, parsers }, (problem) => job.signal.aborted || report(problem));
   const silence = setTimeout(() => collector.flush(), SILENCE_MS);
   let lastLines: string[] = [];
   const onStart = (): void => {
@@ -62,6 +70,7 @@ export async function runCheckedStep(services: Services, job: Job, step: Step, r
     const exit = await job.run(step);
     // What a tool says as it is killed would hide the cause.
     if (!exit.signal) collector.end();
+    await reader?.settled();
     if (exit.signal || (!exit.ok && tally.errors === 0)) report(unexplained(job, step, exit, lastLines));
     return { ...exit, ...tally };
   } finally {

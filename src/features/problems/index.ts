@@ -1,4 +1,5 @@
 export { runCheckedStep, type StepResult } from './checked-step';
+export { ErrorformatReader } from './errorformat';
 export { fileErrorsFeature, showingFileErrors } from './file-errors';
 export { locationsIn } from './locations';
 export { problems } from './problems';

@@ -31,6 +31,7 @@ async function runChecked(execution: Execution, job: Job, step: Step, launch: La
       searchDirs: () => searchDirs,
       clears: [],
       adds,
+      errorformat,
     },
   );
   execution.warnings += result.warnings;

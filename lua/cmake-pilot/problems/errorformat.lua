@@ -1,0 +1,50 @@
+local M = {}
+
+---@class cmake-pilot.ErrorformatItem
+---@field valid boolean
+---@field file string?
+---@field line integer
+---@field column integer
+---@field type string
+---@field number integer
+---@field text string
+
+--- Parses one batch of lines, and touches no list.
+---@param request { lines: string[], errorformat: string }
+---@return { items: cmake-pilot.ErrorformatItem[]?, error: string? }
+function M.parse(request)
+  local last_buffer = vim.fn.bufnr('$')
+  local ok, parsed = pcall(vim.fn.getqflist, { lines = request.lines, efm = request.errorformat })
+  if not ok then
+    return { error = tostring(parsed):match('E%d+: .*') or tostring(parsed) }
+  end
+
+  local files, items, strays = {}, {}, {}
+  for index, item in ipairs(parsed.items or {}) do
+    local buffer = item.bufnr
+    if buffer > 0 and not files[buffer] then
+      local name = vim.api.nvim_buf_get_name(buffer)
+      local exists = vim.uv.fs_stat(name) ~= nil
+      -- A name that leads nowhere goes back as it was printed, for the host to look for.
+      files[buffer] = exists and name or vim.fn.bufname(buffer)
+      if not exists and buffer > last_buffer then
+        table.insert(strays, buffer)
+      end
+    end
+    items[index] = {
+      valid = item.valid == 1,
+      file = files[buffer],
+      line = item.lnum,
+      column = item.col,
+      type = item.type,
+      number = item.nr,
+      text = item.text,
+    }
+  end
+  for _, buffer in ipairs(strays) do
+    vim.api.nvim_buf_delete(buffer, { force = true })
+  end
+  return { items = items }
+end
+
+return M

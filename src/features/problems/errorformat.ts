@@ -1,0 +1,167 @@
+import type { ParserFactory, Problem, Severity } from '../../diagnostics';
+import type { Bridge } from '../../editor/bridge';
+import { UserError } from '../../errors';
+
+const LINES_PER_BATCH = 200;
+/** A message of more lines than this is cut. */
+const MAX_BATCH = 1600;
+/** Makes Neovim look for relative paths in the tool's directory rather than its own. */
+const ENTER = 'cmake-pilot enters ';
+const SEVERITIES: Record<string, Severity> = { e: 'error', f: 'error', w: 'warning', i: 'info', n: 'info', h: 'info' };
+/** The prefixes that push onto, and pop from, the stacks of directories and of files. */
+const STACKS = [
+  ['D', 'X'],
+  ['P', 'Q'],
+] as const;
+
+interface Item {
+  valid: boolean;
+  file?: string;
+  line: number;
+  column: number;
+  type: string;
+  number: number;
+  text: string;
+}
+
+export interface ErrorformatOptions {
+  errorformat: string;
+  /** Where the tool runs. */
+  cwd: string;
+  source: string;
+  /** For a message that names none. By default `error`. */
+  severity?: Severity;
+}
+
+/**
+ * Reads one run's output with Neovim's own 'errorformat', in batches that the editor does not feel.
+ * Give `parser` to a `ProblemCollector`, and await `settled()` after its `end()`; `runCheckedStep` does both.
+ */
+export class ErrorformatReader {
+  private readonly formats: string[];
+  private pending: string[] = [];
+  /** The lines that entered the directories and files not yet left. Each batch starts with them. */
+  private readonly entered: { prefix: string; line: string }[] = [];
+  private report: (problem: Problem) => void = () => undefined;
+  private reading: Promise<void> = Promise.resolve();
+  private isRequested = false;
+  private failure?: Error;
+
+  constructor(
+    private readonly bridge: Bridge,
+    private readonly options: ErrorformatOptions,
+  ) {
+    this.formats = (options.errorformat.match(/(?:\\.|[^,])+/gs) ?? []).map((format) => format.trimStart());
+  }
+
+  /** Both streams feed one reader, since Make enters directories on stdout while compilers write to stderr. */
+  readonly parser: ParserFactory = (report) => {
+    this.report = report;
+    return {
+      feed: (line) => {
+        this.pending.push(line.replaceAll('\0', ''));
+        if (!this.isRequested) this.request(false);
+      },
+      end: () => this.request(true),
+    };
+  };
+
+  /** Throws when Neovim refuses the format. */
+  async settled(): Promise<void> {
+    await this.reading;
+    if (this.failure) throw this.failure;
+  }
+
+  private request(isLast: boolean): void {
+    this.isRequested = true;
+    this.reading = this.reading
+      .then(async () => {
+        this.isRequested = false;
+        if (this.failure) this.pending = [];
+        else await this.read(isLast);
+      })
+      .catch((error: Error) => void (this.failure = error));
+  }
+
+  private async read(isLast: boolean): Promise<void> {
+    const mayContinue = this.formats.some((format) => /^%[-+]?[CZ]/.test(format));
+    for (let size = LINES_PER_BATCH; this.pending.length > 0;) {
+      const lines = this.pending.slice(0, size);
+      const isAll = lines.length === this.pending.length;
+      const items = await this.itemsOf(lines);
+      let used = lines.length;
+      if (mayContinue && !(isAll && isLast)) {
+        const start = await this.startOfLastItem(lines, items.length);
+        if (start > 0) [used, items.length] = [start, items.length - 1];
+        else if (isAll) return;
+        else if (size < MAX_BATCH) {
+          size *= 2;
+          continue;
+        }
+      }
+      for (const item of items) if (item.valid) this.report(this.problemOf(item));
+      await this.followStacks(this.pending.splice(0, used));
+      if (isAll) return;
+      size = LINES_PER_BATCH;
+    }
+  }
+
+  /** Later lines may still belong to the last item, so the next batch starts where it does. */
+  private async startOfLastItem(lines: string[], count: number): Promise<number> {
+    let [without, within] = [0, lines.length];
+    for (let step = 1; within - without > 1; step *= 4) {
+      const middle = Math.max(within - step, Math.floor((without + within) / 2));
+      if ((await this.itemsOf(lines.slice(0, middle))).length < count) without = middle;
+      else within = middle;
+    }
+    return without;
+  }
+
+  private async followStacks(lines: string[]): Promise<void> {
+    for (const [push, pop] of STACKS) {
+      const [pushes, pops] = await Promise.all([this.matching(lines, push), this.matching(lines, pop)]);
+      lines.forEach((line, index) => {
+        const top = pops[index]?.valid ? this.entered.findLastIndex(({ prefix }) => prefix === push) : -1;
+        if (pushes[index]?.valid) this.entered.push({ prefix: push, line });
+        else if (top >= 0) this.entered.splice(top, 1);
+      });
+    }
+    this.entered.splice(0, this.entered.length - LINES_PER_BATCH);
+  }
+
+  /** One item for each line, valid where a format with the prefix matches. */
+  private async matching(lines: string[], prefix: string): Promise<Item[]> {
+    const marked = new RegExp(`^%[-+]?${prefix}`);
+    const plain = this.formats
+      .filter((format) => marked.test(format))
+      .map(
+        (format) => format.replace(marked, '').replace(/%./g, (code) => (/%[fr]/.test(code) ? '%.%#' : code)) || '%^',
+      );
+    return plain.length > 0 ? this.parse(lines, plain.join(',')) : [];
+  }
+
+  private itemsOf(lines: string[]): Promise<Item[]> {
+    const before = [ENTER + this.options.cwd, ...this.entered.map(({ line }) => line)];
+    return this.parse([...before, ...lines], `%D${ENTER}%f,${this.options.errorformat}`);
+  }
+
+  private async parse(lines: string[], errorformat: string): Promise<Item[]> {
+    type Answer = { items?: Item[]; error?: string } | undefined;
+    const answer = await this.bridge.call<Answer>('problems.errorformat.parse', { lines, errorformat });
+    if (answer?.error) throw new UserError(`Neovim refuses the errorformat of ${this.options.source}: ${answer.error}`);
+    return answer?.items ?? [];
+  }
+
+  private problemOf({ file, line, column, type, number, text }: Item): Problem {
+    const { source, severity = 'error' } = this.options;
+    const named = type || (/^\s*(error|warning|note|info)\b/i.exec(text)?.[1] ?? '');
+    return {
+      severity: SEVERITIES[named.charAt(0).toLowerCase()] ?? severity,
+      message: text,
+      place: file ? { file, ...(line > 0 && { line }), ...(column > 0 && { column }) } : undefined,
+      source,
+      code: number > 0 ? String(number) : undefined,
+      notes: [],
+    };
+  }
+}
