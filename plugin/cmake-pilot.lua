@@ -44,3 +44,34 @@ for name, summary in pairs(COMMANDS) do
     end,
   })
 end
+
+vim.api.nvim_create_user_command('PilotTerm', function(command)
+  require('cmake-pilot.terminal.command').run(command)
+end, {
+  desc = 'Open, hide and drive terminals',
+  nargs = '*',
+  bang = true,
+  range = true,
+  complete = function(...)
+    return require('cmake-pilot.terminal.command').complete(...)
+  end,
+})
+
+for action, modes in pairs({
+  toggle = 'nt',
+  new = 'nt',
+  show = 'nt',
+  hide = 'nt',
+  kill = 'nt',
+  next = 'nt',
+  prev = 'nt',
+  first = 'nt',
+  last = 'nt',
+  list = 'nt',
+  send = 'nx',
+}) do
+  local keys = ("<Cmd>lua require('cmake-pilot.terminal.command').press('%s')<CR>"):format(action)
+  for mode in modes:gmatch('.') do
+    vim.api.nvim_set_keymap(mode, ('<Plug>(cmake-pilot-term-%s)'):format(action), keys, { noremap = true })
+  end
+end

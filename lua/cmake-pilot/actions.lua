@@ -247,6 +247,24 @@ function M.output(params, callback)
   require('cmake-pilot.commands').invoke('CMakeOutput', params, callback)
 end
 
+---@class cmake-pilot.Params.terminal
+---@field action? string
+---@field target? string|integer
+---@field all? boolean
+---@field text? string
+---@field lines? string[]
+---@field dedent? boolean
+---@field open? boolean
+---@field focus? boolean
+---@field options? table
+
+--- Open, hide and drive terminals.
+---@param params cmake-pilot.Params.terminal?
+---@param callback cmake-pilot.Callback?
+function M.terminal(params, callback)
+  require('cmake-pilot.terminal.command').invoke(params, callback)
+end
+
 ---@class cmake-pilot.Params.jobs
 
 --- List running, waiting and recent jobs.

@@ -15,10 +15,26 @@ local function with_descendants(pid, found)
   return found
 end
 
+--- Finds also those whose parent has ended, such as a shell's disowned jobs. Only Linux tells without a process.
+---@param leader integer
+---@return integer[]
+local function session_of(leader)
+  local members = {}
+  for name in vim.fs.dir('/proc') do
+    local file = name:match('^%d+$') and io.open(('/proc/%s/stat'):format(name))
+    if file then
+      local session = (file:read('*a') or ''):match('.*%) %S+ %d+ %d+ (%d+)')
+      file:close()
+      members[#members + 1] = tonumber(session) == leader and tonumber(name) or nil
+    end
+  end
+  return members
+end
+
 --- Signals a process group's leader, its descendants and their groups: politely, then by force.
 ---@param leader integer
 function M.kill_tree(leader)
-  local pids = with_descendants(leader, {})
+  local pids = with_descendants(leader, session_of(leader))
   ---@param signal string
   local function signal_all(signal)
     for _, pid in ipairs(pids) do

@@ -6,9 +6,39 @@ const header = (source: string): string => `-- Generated from ${source} by \`npm
 
 export const paramsOf = (command: Command): Schema => toSchema(z.object(command.params));
 
+function editorCommand({ name, summary, inEditor }: Command): string {
+  if (!inEditor) return '';
+  const module = `require('cmake-pilot.${inEditor.module}')`;
+  const plugs = Object.entries(inEditor.plugs).map(([action, modes]) => `  ${action} = '${modes}',`);
+  return `
+vim.api.nvim_create_user_command('${name}', function(command)
+  ${module}.run(command)
+end, {
+  desc = ${luaValue(summary)},
+  nargs = '*',
+  bang = true,
+  range = true,
+  complete = function(...)
+    return ${module}.complete(...)
+  end,
+})
+
+for action, modes in pairs({
+${plugs.join('\n')}
+}) do
+  local keys = ("<Cmd>lua ${module}.press('%s')<CR>"):format(action)
+  for mode in modes:gmatch('.') do
+    vim.api.nvim_set_keymap(mode, ('<Plug>(${inEditor.plugPrefix}-%s)'):format(action), keys, { noremap = true })
+  end
+end
+`;
+}
+
 /** Every command takes any words and a bang, so that a mistake is refused by the host and ends with the usual event. */
 export function pluginFile(commands: readonly Command[]): string {
-  const rows = commands.map(({ name, summary }) => `  ${name} = ${luaValue(summary)},`);
+  const rows = commands
+    .filter(({ inEditor }) => !inEditor)
+    .map(({ name, summary }) => `  ${name} = ${luaValue(summary)},`);
   return `${header('the command table')}
 if vim.g.loaded_cmake_pilot then
   return
@@ -31,7 +61,7 @@ for name, summary in pairs(COMMANDS) do
     end,
   })
 end
-`;
+${commands.map(editorCommand).join('')}`;
 }
 
 function classOf(name: string, schema: Schema): string[] {
@@ -57,7 +87,9 @@ export function actionsFile(commands: readonly Command[]): string {
       `---@param params ${type}?`,
       '---@param callback cmake-pilot.Callback?',
       `function M.${command.lua}(params, callback)`,
-      `  require('cmake-pilot.commands').invoke('${command.name}', params, callback)`,
+      command.inEditor
+        ? `  require('cmake-pilot.${command.inEditor.module}').invoke(params, callback)`
+        : `  require('cmake-pilot.commands').invoke('${command.name}', params, callback)`,
       'end',
     ].join('\n');
   });

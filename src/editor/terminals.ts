@@ -1,10 +1,12 @@
 import * as z from 'zod';
 import type { Environment } from '../programs';
+import type { TerminalOptions } from '../project/options/terminal';
 import type { Bridge } from './bridge';
 
 export interface TerminalSpec {
   /** A new terminal takes the place, and the window, of the one with the same key. */
   key: string;
+  /** The terminal's name, by which `:PilotTerm` picks it. */
   title: string;
   argv: readonly string[];
   cwd: string;
@@ -12,6 +14,10 @@ export interface TerminalSpec {
   env: Environment;
   /** The project that commands given in the terminal act on. */
   root?: string;
+  /** In place of the user's defaults. Unless they say otherwise, the terminal stays when its program ends. */
+  options?: Partial<Omit<TerminalOptions, 'cwd' | 'env' | 'keys' | 'insert_keys' | 'pickers'>>;
+  /** False leaves the cursor where it is. */
+  focus?: boolean;
   /** Gets whole lines as the program wrote them, whatever the window's width. The last come before `exited`. */
   onOutput?: (lines: string[]) => void;
 }
@@ -20,6 +26,18 @@ export interface RunningTerminal {
   pid: number;
   /** Resolves with the exit code. */
   exited: Promise<number>;
+}
+
+export interface TerminalEntry {
+  buffer: number;
+  name: string;
+  pid: number;
+  /** Its project's root, else its directory. */
+  place: string;
+  /** Milliseconds. */
+  elapsed: number;
+  /** The user opened it, as opposed to a job. */
+  isUsers: boolean;
 }
 
 /** The host's handle on the terminal layer, which lives in Lua because the editor owns the ptys. */
@@ -55,8 +73,17 @@ export class Terminals {
     }
   }
 
-  /** Gives false when there is no such terminal any more. */
-  show(key: string): Promise<boolean> {
-    return this.bridge.ask('terminal.remote.show', { key });
+  /** Takes a key or a buffer. Gives false when there is no such terminal any more. */
+  show(which: string | number): Promise<boolean> {
+    return this.bridge.ask('terminal.remote.show', { which });
+  }
+
+  kill(buffer: number): Promise<void> {
+    return this.bridge.ask('terminal.remote.kill', { buffer });
+  }
+
+  /** The running terminals that this host has not started. */
+  async loose(): Promise<TerminalEntry[]> {
+    return (await this.bridge.call<TerminalEntry[] | undefined>('terminal.remote.loose')) ?? [];
   }
 }

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import type { Context } from '../editor/context';
+import { UserError } from '../errors';
 import type { Services } from './feature';
 
 /** One use of a command: the services, and the editor as it was when the command was given. */
@@ -44,9 +45,20 @@ export type Closing = string | { message: string; quiet: true };
 
 export const quietly = (message: string): Closing => ({ message, quiet: true });
 
+/** Marks a command that Lua carries out without the host. It takes a range, which also serves as a count. */
+interface InEditor {
+  /** Below `cmake-pilot`. It has `run`, `invoke`, `complete` and `press`, and ends each use with `commands.finish`. */
+  module: string;
+  usage: string;
+  /** Each action of `plugs` gets `<Plug>(prefix-action)` in the modes given by their letters. */
+  plugPrefix: string;
+  plugs: Record<string, string>;
+}
+
 /** A row of the command table. The Ex command, its completion, the Lua function and the manual all come from it. */
 export interface Command extends Omit<Definition<z.ZodRawShape>, 'run' | 'complete'> {
   complete?: Partial<Record<string, Completer>>;
+  inEditor?: InEditor;
   /** Throws `ZodError` for bad parameters. */
   prepare(params: unknown): (call: Call) => Promise<Closing>;
 }
@@ -57,6 +69,15 @@ export function defineCommand<Shape extends z.ZodRawShape>(definition: Definitio
     prepare(params) {
       const parsed = z.strictObject(definition.params).parse(params);
       return (call) => definition.run(call, parsed);
+    },
+  };
+}
+
+export function defineEditorCommand(definition: Omit<Command, 'prepare'> & { inEditor: InEditor }): Command {
+  return {
+    ...definition,
+    prepare() {
+      throw new UserError(`:${definition.name} does not run in the host. Restart Neovim.`);
     },
   };
 }

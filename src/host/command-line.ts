@@ -21,6 +21,7 @@ export function shapeOf(command: Command, name: string): ParamShape {
 
 /** Such as `:CMakeBuild[!] [targets] [-- args]`. */
 export function usageOf(command: Command): string {
+  if (command.inEditor) return command.inEditor.usage;
   const { bang, positional = [], flags = [], passthrough } = command.syntax;
   const words = positional.map((name) => {
     const { required, choices } = shapeOf(command, name);

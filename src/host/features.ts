@@ -25,6 +25,7 @@ import { targetsFeature } from '../features/targets';
 import { tasksFeature } from '../features/tasks';
 import { testExplorerFeature } from '../features/test-explorer';
 import { testResultsFeature } from '../features/test-results';
+import { terminalFeature } from '../features/terminal';
 import { testsFeature } from '../features/tests';
 import { treeFeature } from '../features/tree';
 import { watchFeature } from '../features/watch';
@@ -55,6 +56,7 @@ export const features: readonly Feature[] = [
   graphFeature,
   tasksFeature,
   outputFeature,
+  terminalFeature,
   jobsFeature,
   infoFeature,
   statusFeature,

@@ -31,9 +31,14 @@ export class JobRunner extends EventEmitter<RunnerEvents> {
     return [...this.endings.keys()];
   }
 
+  /** An id that no other job has, also for something that is only listed among them. */
+  takeId(): number {
+    return this.nextId++;
+  }
+
   /** Does `work` as a job, once it is its turn. The job has failed when `work` throws. */
   run<T>(spec: JobSpec, work: (job: Job) => Promise<T>): Promise<T> {
-    const job = new Job(this.nextId++, spec, this.logDirectory);
+    const job = new Job(this.takeId(), spec, this.logDirectory);
     const behind = spec.lock === undefined ? undefined : this.active.find((other) => other.spec.lock === spec.lock);
     const result = this.perform(job, work);
     this.endings.set(job, Promise.allSettled([result]));

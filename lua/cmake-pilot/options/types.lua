@@ -111,13 +111,55 @@
 ---@field output? 'output'|'quickfix'|'terminal'|'split'|'float'|'none'
 
 ---@class cmake-pilot.Options.terminal
+---@field layout? 'float'|'horizontal'|'vertical'|'tab'
 ---@field width? number
 ---@field height? number
+---@field position? 'center'|'top'|'bottom'|'left'|'right'|'topleft'|'topright'|'bottomleft'|'bottomright'|'cursor'
 ---@field border? 'none'|'single'|'double'|'rounded'|'solid'|'shadow'
+---@field transparency? integer
+---@field shade? integer
+---@field title? string
+---@field title_position? 'left'|'center'|'right'
+---@field winbar? boolean
+---@field shell? string|string[]
+---@field env? table<string, string>
+---@field project_env? boolean
+---@field cwd? string
+---@field start_hidden? boolean
+---@field dispose? boolean
+---@field close_on_exit? 'never'|'success'|'always'
+---@field hide_others? 'never'|'floats'|'all'
+---@field in_toggle? boolean
 ---@field start_in_insert? boolean
+---@field remember_mode? boolean
+---@field remember_size? boolean
+---@field auto_scroll? boolean
+---@field opener? 'edit'|'split'|'vsplit'|'tab'
+---@field wait_opener? 'split'|'vsplit'|'tab'
+---@field git_editor? boolean
+---@field on_create? fun(terminal: cmake-pilot.Terminal)
+---@field on_open? fun(terminal: cmake-pilot.Terminal)
+---@field on_close? fun(terminal: cmake-pilot.Terminal)
+---@field on_output? fun(terminal: cmake-pilot.Terminal, lines: string[])
+---@field on_exit? fun(terminal: cmake-pilot.Terminal, code: integer)
+---@field pickers? table<string, cmake-pilot.Options.terminal.pickers>
+---@field insert_keys? cmake-pilot.Options.terminal.insert_keys
 ---@field keys? cmake-pilot.Options.terminal.keys
 
+---@class cmake-pilot.Options.terminal.pickers
+---@field run string
+---@field needs? string[]
+
+---@class cmake-pilot.Options.terminal.insert_keys
+---@field leave? string
+---@field hide? string
+---@field left? string
+---@field down? string
+---@field up? string
+---@field right? string
+
 ---@class cmake-pilot.Options.terminal.keys
+---@field jump? string|string[]|false
 ---@field hide? string|string[]|false
 ---@field help? string|string[]|false
 

@@ -1,37 +1,88 @@
 -- The terminal layer as the host calls it.
 local host = require('cmake-pilot.host')
-local terminals = require('cmake-pilot.terminal')
+local list = require('cmake-pilot.terminal.list')
 
 local M = {}
 
+--- What a job's terminal does whatever the user's defaults for shells are.
+local JOB_OPTIONS = { close_on_exit = 'never', dispose = false, project_env = false }
+
+---@class cmake-pilot.TerminalSpec see src/editor/terminals.ts
+---@field key string
+---@field title string
+---@field argv string[]
+---@field cwd string
+---@field env table<string, string>
+---@field root string?
+---@field options cmake-pilot.TerminalOptions?
+---@field focus boolean?
+---@field token integer
+---@field tapped boolean
+
 --- Answers with the process id, and tells the host later how the program ended.
----@param spec cmake-pilot.TerminalSpec|{ token: integer, tapped: boolean }
+---@param spec cmake-pilot.TerminalSpec
 ---@param reply cmake-pilot.Reply
 function M.start(spec, reply)
-  local starter = host.generation()
-  local tap = require('cmake-pilot.terminal.tap').new(function(text)
-    if host.generation() == starter then
-      host.notify('terminal.output', { token = spec.token, text = text })
-    end
-  end)
-  spec.on_stdout = spec.tapped and tap.on_stdout or nil
-  function spec.on_exit(code)
-    tap.close()
-    if host.generation() == starter then
-      host.notify('terminal.exited', { token = spec.token, code = code })
+  local program = { name = spec.title:gsub('^%d+$', '#%0'), cmd = spec.argv, cwd = spec.cwd, env = spec.env }
+  local options = vim.tbl_extend('force', JOB_OPTIONS, spec.options or {}, program)
+  local terminal = require('cmake-pilot.terminal').new(options)
+  terminal.key, terminal.root, terminal.host = spec.key, spec.root, host.generation()
+  ---@param kind string
+  ---@param payload table
+  local function tell(kind, payload)
+    if host.generation() == terminal.host then
+      host.notify(kind, payload)
     end
   end
-  reply(terminals.start(spec).pid)
+  terminal.hooks = {
+    on_text = spec.tapped and function(text)
+      tell('terminal.output', { token = spec.token, text = text })
+    end or nil,
+    on_exit = function(_, code)
+      tell('terminal.exited', { token = spec.token, code = code })
+    end,
+  }
+  terminal:open({ hidden = options.start_hidden, focus = spec.focus }, function(err)
+    reply(terminal.pid, err)
+  end)
 end
 
----@param params { key: string }
+---@param params { which: string|integer } a key or a buffer
 ---@param reply cmake-pilot.Reply
 function M.show(params, reply)
-  local terminal = terminals.get(params.key)
+  local terminal = list.with(type(params.which) == 'number' and 'buffer' or 'key', params.which)
   if terminal then
-    terminals.show(terminal)
+    terminal:open()
   end
   reply(terminal ~= nil)
+end
+
+---@param params { buffer: integer }
+---@param reply cmake-pilot.Reply
+function M.kill(params, reply)
+  local terminal = list.with('buffer', params.buffer)
+  if terminal then
+    terminal:kill()
+  end
+  reply()
+end
+
+--- The running terminals that this host has not started.
+---@return table[]
+function M.loose()
+  local terminals = list.all(function(terminal)
+    return terminal:is_running() and terminal.host ~= host.generation()
+  end)
+  return vim.tbl_map(function(terminal)
+    return {
+      buffer = terminal.buffer,
+      name = terminal.name,
+      pid = terminal.pid,
+      place = terminal.root or terminal.cwd,
+      elapsed = vim.uv.now() - terminal.started_at,
+      isUsers = terminal.key == nil,
+    }
+  end, terminals)
 end
 
 return M

@@ -1,63 +1,146 @@
--- The floats that show terminals.
-local options = require('cmake-pilot.options')
+-- The windows that show terminals.
+local geometry = require('cmake-pilot.terminal.geometry')
+local list = require('cmake-pilot.terminal.list')
 local windows = require('cmake-pilot.ui.windows')
 
 local M = {}
 
----@return vim.api.keyset.win_config
-local function layout()
-  local settings = options.get().terminal
-  return vim.tbl_extend('error', windows.centred(settings.width, settings.height), { border = settings.border })
+---@class cmake-pilot.TerminalPlace
+---@field cursor { row: integer, col: integer } where the cursor was when the window opened
+---@field origin integer the window that was current then
+---@field edge string? of a split
+---@field width integer as the window was made, to tell whether the user has resized it
+---@field height integer
+
+---@param window integer
+---@return cmake-pilot.TerminalPlace?
+local function place_of(window)
+  return vim.w[window].cmake_pilot_place
+end
+
+---@param window integer
+---@param place table
+local function record(window, place)
+  place.width, place.height = vim.api.nvim_win_get_width(window), vim.api.nvim_win_get_height(window)
+  vim.w[window].cmake_pilot_place = place
 end
 
 ---@param terminal cmake-pilot.Terminal
-function M.show_title(terminal)
-  local title = { { ' ' .. terminal.title .. ' ', 'CMakePilotTitle' } }
-  if terminal.code then
-    local highlight = terminal.code == 0 and 'CMakePilotSuccess' or 'CMakePilotError'
-    table.insert(title, { ('exited with code %d '):format(terminal.code), highlight })
+---@return cmake-pilot.TerminalOptions
+local function sized_settings(terminal)
+  return vim.tbl_extend('force', terminal:settings(), terminal.size or {})
+end
+
+--- The terminal's window in this tab page.
+---@param terminal cmake-pilot.Terminal
+---@return integer?
+function M.here(terminal)
+  if terminal.buffer == vim.api.nvim_get_current_buf() then
+    return vim.api.nvim_get_current_win()
   end
-  for _, window in ipairs(vim.fn.win_findbuf(terminal.buffer)) do
-    if windows.is_float(window) and options.get().terminal.border ~= 'none' then
-      vim.api.nvim_win_set_config(window, { title = title })
+  return windows.find(function(buffer)
+    return buffer == terminal.buffer
+  end)
+end
+
+---@param edge string
+---@return integer?
+local function last_on(edge)
+  return vim.iter(vim.api.nvim_tabpage_list_wins(0)):rfind(function(window)
+    return (place_of(window) or {}).edge == edge and list.with('buffer', vim.api.nvim_win_get_buf(window)) ~= nil
+  end)
+end
+
+--- Makes a window without entering it. A split for which there is no room becomes a float.
+---@param terminal cmake-pilot.Terminal
+---@return integer
+function M.open(terminal)
+  local settings = sized_settings(terminal)
+  local place = { cursor = geometry.cursor(), origin = vim.api.nvim_get_current_win() }
+  local window
+  if settings.layout == 'tab' then
+    vim.cmd.sbuffer({ count = terminal.buffer, mods = { tab = vim.fn.tabpagenr(), noautocmd = true } })
+    window = vim.api.nvim_get_current_win()
+    windows.without_events('all', function()
+      vim.api.nvim_set_current_win(place.origin)
+    end)
+  elseif settings.layout ~= 'float' then
+    local edge = geometry.edge(settings)
+    local fits, split = pcall(vim.api.nvim_open_win, terminal.buffer, false, geometry.split(settings, last_on(edge)))
+    if fits then
+      window, place.edge = split, edge
+      windows.set_options(window, { [settings.layout == 'horizontal' and 'winfixheight' or 'winfixwidth'] = true })
     end
   end
+  window = window or vim.api.nvim_open_win(terminal.buffer, false, M.float_config(terminal, place.cursor))
+  record(window, place)
+  return window
 end
 
---- Shows a terminal and enters it.
 ---@param terminal cmake-pilot.Terminal
----@param replaced integer? a buffer whose window it takes over
-function M.enter(terminal, replaced)
-  local window = windows.find(function(buffer)
-    return buffer == terminal.buffer or buffer == replaced
-  end)
-  if window then
-    vim.api.nvim_win_set_buf(window, terminal.buffer)
-    vim.api.nvim_set_current_win(window)
-  else
-    window = vim.api.nvim_open_win(terminal.buffer, true, layout())
+---@param cursor { row: integer, col: integer }
+---@return vim.api.keyset.win_config
+function M.float_config(terminal, cursor)
+  return geometry.float(vim.tbl_extend('keep', sized_settings(terminal), { width = 0.99, height = 0.99 }), cursor)
+end
+
+--- Closes a terminal's windows, and takes the cursor back to where it came from.
+---@param terminal cmake-pilot.Terminal
+function M.close(terminal)
+  local is_current = vim.api.nvim_get_current_buf() == terminal.buffer
+  local origin = is_current and (place_of(0) or {}).origin
+  if is_current and vim.fn.mode() == 'n' then
+    -- A :startinsert that is still pending would hit the user's file.
+    vim.cmd.stopinsert()
   end
-  windows.make_plain(
-    window,
-    { winbar = '', cursorline = false, winhighlight = 'NormalFloat:Normal,FloatBorder:Normal' }
-  )
-  M.show_title(terminal)
+  vim.tbl_map(windows.close, terminal:windows())
+  if origin and vim.api.nvim_win_is_valid(origin) then
+    vim.api.nvim_set_current_win(origin)
+  end
 end
 
+--- Notes the size of a window that is about to close, if the user has changed it.
 ---@param terminal cmake-pilot.Terminal
-function M.hide(terminal)
-  vim.tbl_map(windows.close, vim.fn.win_findbuf(terminal.buffer))
+function M.remember_size(terminal)
+  local window = terminal:windows()[1]
+  local place = window and place_of(window)
+  if not place or not terminal:settings().remember_size then
+    return
+  end
+  local width, height = vim.api.nvim_win_get_width(window), vim.api.nvim_win_get_height(window)
+  local is_float, layout = windows.is_float(window), terminal:settings().layout
+  terminal.size = terminal.size or {}
+  -- A split that fills the editor was left alone by :only, not resized.
+  if width ~= place.width and (is_float or (layout == 'vertical' and width < vim.o.columns)) then
+    terminal.size.width = width
+  end
+  if height ~= place.height and (is_float or (layout == 'horizontal' and height < windows.editor_height() - 1)) then
+    terminal.size.height = height
+  end
+end
+
+--- A window follows the output while its cursor is on the last line.
+---@param window integer
+function M.scroll_to_end(window)
+  vim.api.nvim_win_set_cursor(window, { vim.api.nvim_buf_line_count(vim.api.nvim_win_get_buf(window)), 0 })
+end
+
+local function follow_editor_size()
+  for _, terminal in ipairs(list.all()) do
+    for _, window in ipairs(terminal:windows()) do
+      local place = place_of(window)
+      if place and windows.is_float(window) then
+        vim.api.nvim_win_set_config(window, M.float_config(terminal, place.cursor))
+        record(window, place)
+      end
+    end
+  end
+  require('cmake-pilot.terminal.look').refresh()
 end
 
 vim.api.nvim_create_autocmd('VimResized', {
   group = vim.api.nvim_create_augroup('cmake-pilot.terminal.window', {}),
-  callback = function()
-    for _, window in ipairs(vim.api.nvim_list_wins()) do
-      if vim.bo[vim.api.nvim_win_get_buf(window)].filetype == 'cmake-pilot-term' and windows.is_float(window) then
-        vim.api.nvim_win_set_config(window, layout())
-      end
-    end
-  end,
+  callback = follow_editor_size,
 })
 
 return M

@@ -34,6 +34,15 @@ function M.file_window()
   return vim.api.nvim_open_win(buffer, false, { split = is_sidebar and side or 'above', win = -1, width = width })
 end
 
+--- Goes to the window in which a file is to be shown.
+---@param opener 'edit'|'split'|'vsplit'|'tab'|nil
+function M.enter(opener)
+  vim.api.nvim_set_current_win(M.file_window())
+  if SPLITS[opener] then
+    vim.cmd(SPLITS[opener])
+  end
+end
+
 --- Shows a place in the current window.
 ---@param place { file: string, line: integer?, column: integer? }
 function M.show(place)
@@ -56,10 +65,7 @@ function M.to(place, reply)
   if not vim.uv.fs_stat(place.file) then
     return reply(nil, ('%s does not exist. If the build generates it, build first.'):format(place.file))
   end
-  vim.api.nvim_set_current_win(M.file_window())
-  if SPLITS[place.opener] then
-    vim.cmd(SPLITS[place.opener])
-  end
+  M.enter(place.opener)
   M.show(place)
   reply()
 end

@@ -9,6 +9,7 @@ import type { Feature, Services } from '../feature';
 import { outputs } from '../output';
 import { terminalKeys, terminals } from '../run';
 import { describeProgress } from '../status';
+import { type LooseTerminal, looseTerminals } from '../terminal';
 
 function jobColumns(services: Services, job: Job): string[] {
   const detail = job.state === 'running' ? describeProgress(services, job) : duration(job.elapsed);
@@ -19,6 +20,12 @@ function jobColumns(services: Services, job: Job): string[] {
     job.state === 'waiting' ? '' : detail,
     path.basename(job.spec.scope),
   ];
+}
+
+const titleOf = ({ name, isUsers }: LooseTerminal): string => `${isUsers ? 'terminal' : 'run'} ${name}`;
+
+function terminalColumns(terminal: LooseTerminal): string[] {
+  return [String(terminal.id), 'running', titleOf(terminal), duration(terminal.elapsed), path.basename(terminal.place)];
 }
 
 async function showJob(services: Services, job: Job): Promise<void> {
@@ -37,15 +44,20 @@ const jobsCommand = defineCommand({
   help: "<CR> shows a job's output or terminal, and x stops it.",
   params: {},
   syntax: {},
-  run(call) {
-    const jobs = [...call.jobs.active, ...call.jobs.finished.toReversed()];
-    if (jobs.length === 0) return Promise.resolve('No jobs');
-    const lines = alignColumns(jobs.map((job) => jobColumns(call, job)));
-    call.editor.showPanel({ title: 'Jobs', lines, keys: { '<CR>': 'show', x: 'stop' } }, async (key, index) => {
-      const job = jobs[index];
-      if (job) await (key === 'x' ? call.jobs.stop([job]) : showJob(call, job));
+  async run(call) {
+    const loose = (await looseTerminals(call)).map((terminal) => ({ ...terminal, columns: terminalColumns(terminal) }));
+    const rowOf = (job: Job) => ({
+      columns: jobColumns(call, job),
+      show: () => showJob(call, job),
+      stop: () => call.jobs.stop([job]),
     });
-    return Promise.resolve(quietly(lines.join('\n')));
+    const rows = [...call.jobs.active.map(rowOf), ...loose, ...call.jobs.finished.toReversed().map(rowOf)];
+    if (rows.length === 0) return 'No jobs';
+    const lines = alignColumns(rows.map((row) => row.columns));
+    call.editor.showPanel({ title: 'Jobs', lines, keys: { '<CR>': 'show', x: 'stop' } }, async (key, index) => {
+      await rows[index]?.[key === 'x' ? 'stop' : 'show']();
+    });
+    return quietly(lines.join('\n'));
   },
 });
 
@@ -64,25 +76,39 @@ function jobWithId(call: Call, id: string): Job {
   return job;
 }
 
+/** A terminal of the user's own ends only when its id is given. */
+async function toStop(call: Call, all: boolean, id?: string): Promise<{ jobs: Job[]; loose: LooseTerminal[] }> {
+  const likeliest = likeliestJobs(call);
+  if (id === undefined && !all && likeliest.length > 0) return { jobs: likeliest, loose: [] };
+  const loose = await looseTerminals(call);
+  if (id !== undefined) {
+    const named = loose.filter((terminal) => String(terminal.id) === id);
+    return { jobs: named.length > 0 ? [] : [jobWithId(call, id)], loose: named };
+  }
+  const programs = loose.filter((terminal) => !terminal.isUsers);
+  return all ? { jobs: call.jobs.active, loose: programs } : { jobs: [], loose: programs.slice(-1) };
+}
+
 const stopCommand = defineCommand({
   name: 'CMakeStop',
   lua: 'stop',
   summary: 'Stop a job and every process that it started',
   help: 'Processes get SIGTERM, and SIGKILL if they are still there 1.5 seconds later.',
   params: {
-    all: flag('Stop all jobs.'),
+    all: flag('Stop all jobs, but no terminal that you opened yourself.'),
     id: z
       .union([z.string(), z.int()])
       .optional()
       .describe("By default the project's running and waiting builds, else the newest job."),
   },
   syntax: { bang: 'all', positional: ['id'] },
-  complete: { id: (call) => call.jobs.active.map((job) => String(job.id)) },
+  complete: { id: async (call) => [...call.jobs.active, ...(await looseTerminals(call))].map(({ id }) => String(id)) },
   async run(call, { all, id }) {
-    const jobs = id !== undefined ? [jobWithId(call, String(id))] : all ? call.jobs.active : likeliestJobs(call);
-    if (jobs.length === 0) return 'No job is running';
-    await call.jobs.stop(jobs);
-    return `Stopped ${someOf(jobs.map((job) => job.spec.title))}`;
+    const { jobs, loose } = await toStop(call, all, id?.toString());
+    const titles = [...jobs.map((job) => job.spec.title), ...loose.map(titleOf)];
+    if (titles.length === 0) return 'No job is running';
+    await Promise.all([call.jobs.stop(jobs), ...loose.map((terminal) => terminal.stop())]);
+    return `Stopped ${someOf(titles)}`;
   },
 });
 

@@ -5,9 +5,10 @@ import { debugOptions, runOptions } from './debug';
 import { kitOptions } from './kits';
 import { HARMLESS, NEEDS_TRUST } from './sharing';
 import { taskOptions } from './tasks';
+import { terminalOptions } from './terminal';
 import { testOptions } from './tests';
 import { treeOptions } from './tree';
-import { outputOptions, profileOptions, quickfixOptions, terminalOptions } from './views';
+import { outputOptions, profileOptions, quickfixOptions } from './views';
 
 const words = z.array(z.string()).default([]);
 const text = z.string().min(1);

@@ -2,7 +2,6 @@ import * as z from 'zod';
 import { action, actions } from './keys';
 
 const size = z.number().positive();
-const border = z.enum(['none', 'single', 'double', 'rounded', 'solid', 'shadow']);
 
 export const outputOptions = z.strictObject({
   open: z.enum(['always', 'on_failure', 'never']).default('always').describe('When a job opens the output window.'),
@@ -31,17 +30,6 @@ export const profileOptions = z.strictObject({
   keys: actions({
     jump: action(['<CR>', '<2-LeftMouse>'], "Go to the row's source"),
     close: action(['q'], 'Close the window'),
-    help: action(['g?'], 'List the keys'),
-  }),
-});
-
-export const terminalOptions = z.strictObject({
-  width: size.default(0.8).describe('Columns, or a share of the editor when below 1.'),
-  height: size.default(0.7).describe('Lines, or a share of the editor when below 1.'),
-  border: border.default('rounded').describe('The border of the float. Its title needs one.'),
-  start_in_insert: z.boolean().default(true).describe('Send keys to the program as soon as it starts.'),
-  keys: actions({
-    hide: action(['q', '<Esc>'], 'Hide the terminal, from Normal mode'),
     help: action(['g?'], 'List the keys'),
   }),
 });

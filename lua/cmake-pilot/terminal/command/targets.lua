@@ -1,0 +1,65 @@
+-- Which terminals a subcommand acts on.
+local list = require('cmake-pilot.terminal.list')
+local terminals = require('cmake-pilot.terminal')
+
+local M = {}
+
+---@param terminal cmake-pilot.Terminal
+---@return boolean
+function M.is_general(terminal)
+  return terminal:settings().in_toggle
+end
+
+--- The one that the cursor is in, else the last used that is visible, else the last used.
+---@param is_wanted (fun(terminal: cmake-pilot.Terminal): any)?
+---@return cmake-pilot.Terminal?
+function M.likeliest(is_wanted)
+  ---@param terminal cmake-pilot.Terminal
+  ---@return any
+  local function is_candidate(terminal)
+    return M.is_general(terminal) and (not is_wanted or is_wanted(terminal))
+  end
+  return list.with('buffer', vim.api.nvim_get_current_buf())
+    or list.latest(function(terminal)
+      return terminal:is_open() and is_candidate(terminal)
+    end)
+    or list.latest(is_candidate)
+end
+
+--- Throws when there are none.
+---@param params cmake-pilot.Params.terminal
+---@return cmake-pilot.Terminal[]
+function M.existing(params)
+  local found = params.target and { terminals.get(params.target) } or params.all and list.all() or { M.likeliest() }
+  if #found == 0 and params.target then
+    error(('There is no terminal "%s". `:PilotTerm list` shows them.'):format(params.target), 0)
+  elseif #found == 0 then
+    error('There is no terminal. `:PilotTerm new` starts one.', 0)
+  end
+  return found
+end
+
+--- Makes a terminal, with the name or number that was asked for, when there is none.
+---@param params cmake-pilot.Params.terminal
+---@param is_wanted fun(terminal: cmake-pilot.Terminal): any
+---@return cmake-pilot.Terminal[]
+function M.existing_or_new(params, is_wanted)
+  local target = params.target
+  local found
+  if target then
+    found = { terminals.get(target) }
+  elseif params.all then
+    found = vim.tbl_filter(is_wanted, list.all(M.is_general))
+  else
+    found = { M.likeliest(is_wanted) }
+  end
+  if #found > 0 then
+    return found
+  end
+  local name = type(target) == 'string' and target or nil
+  local terminal = terminals.new(vim.tbl_extend('keep', params.options, { name = name }))
+  terminal.number = type(target) == 'number' and target or nil
+  return { terminal }
+end
+
+return M

@@ -1,0 +1,158 @@
+-- Opens files that are named inside a terminal, in the editor around it.
+local jump = require('cmake-pilot.ui.jump')
+local list = require('cmake-pilot.terminal.list')
+local windows = require('cmake-pilot.ui.windows')
+
+local M = {}
+
+---@alias cmake-pilot.Place { file: string, line: integer?, column: integer? }
+
+---@param name string
+---@param directory string
+---@return string
+local function absolute(name, directory)
+  name = name:match('^~/') and vim.uv.os_homedir() .. name:sub(2) or name
+  return vim.fn.simplify((name:match('^/') or name:match('^%a:[/\\]')) and name or directory .. '/' .. name)
+end
+
+--- Reads `file`, `file:line` or `file:line:column`, with anything after that. The file must exist.
+---@param text string
+---@param directory string
+---@return cmake-pilot.Place?
+function M.place_in(text, directory)
+  if text ~= '' and vim.uv.fs_stat(absolute(text, directory)) then
+    return { file = absolute(text, directory) }
+  end
+  for position, line, column in text:gmatch('()[:(](%d+)[:,]?(%d*)') do
+    local file = absolute(text:sub(1, position - 1), directory)
+    if vim.fn.filereadable(file) == 1 then
+      return { file = file, line = tonumber(line), column = tonumber(column) }
+    end
+  end
+end
+
+--- Shows places outside the terminal, after hiding it if it would cover them.
+---@param terminal cmake-pilot.Terminal?
+---@param places cmake-pilot.Place[]
+---@param opener string
+---@param is_waited_for boolean?
+function M.open(terminal, places, opener, is_waited_for)
+  local window = terminal and require('cmake-pilot.terminal.window').here(terminal)
+  if terminal and window and (windows.is_float(window) or terminal:settings().layout == 'tab') then
+    -- A program that waits for its file must not be disposed of.
+    terminal.is_waiting_for_file = is_waited_for
+    terminal:hide()
+  end
+  for _, place in ipairs(places) do
+    jump.enter(opener)
+    jump.show(place)
+  end
+end
+
+---@param terminal cmake-pilot.Terminal
+function M.open_under_cursor(terminal)
+  local line, column = vim.api.nvim_get_current_line(), vim.fn.col('.')
+  local shell_cwd = vim.uv.fs_readlink(('/proc/%d/cwd'):format(terminal.pid))
+  local directories = vim.iter(pairs({ shell_cwd, terminal.cwd, terminal.root, vim.fn.getcwd() }))
+  for _, directory in directories do
+    -- A name may hold spaces, so every word up to the cursor is tried as its start.
+    for start in line:sub(1, column):gmatch('()[^%s"\'`(<%[]+') do
+      local place = M.place_in(line:sub(start), directory)
+      local _, name_end = line:find('^.-[:(]%d+[:,]?%d*', start)
+      if place and (not place.line or column <= name_end + 1) then
+        return M.open(terminal, { place }, terminal:settings().opener)
+      end
+    end
+    local place = M.place_in(vim.fn.expand('<cfile>'), directory)
+    if place then
+      place.line = tonumber(line:match('^[^%s,]*,? line (%d+)', column))
+      return M.open(terminal, { place }, terminal:settings().opener)
+    end
+  end
+  require('cmake-pilot.ui.notify').error('No file that exists is named under the cursor.')
+end
+
+--- Calls back once none of the buffers has a window.
+---@param buffers integer[]
+---@param callback fun()
+local function when_closed(buffers, callback)
+  local is_over = false
+  local check = vim.schedule_wrap(function()
+    if not is_over and #vim.iter(buffers):map(vim.fn.win_findbuf):flatten():totable() == 0 then
+      is_over = true
+      callback()
+    end
+  end)
+  for _, buffer in ipairs(buffers) do
+    vim.api.nvim_create_autocmd('BufWinLeave', {
+      buffer = buffer,
+      callback = function()
+        check()
+        return is_over
+      end,
+    })
+  end
+end
+
+---@class cmake-pilot.OpenRequest
+---@field files string[]
+---@field cwd string
+---@field line integer?
+---@field opener string?
+---@field wait boolean?
+---@field buffer integer? of the terminal that asks
+---@field channel integer
+
+---@param request cmake-pilot.OpenRequest
+---@param answer fun(err: string)
+local function open_requested(request, answer)
+  local terminal = list.with('buffer', request.buffer)
+  local settings = terminal and terminal:settings() or require('cmake-pilot.options').get().terminal
+  local places = vim.tbl_map(function(name)
+    local place = M.place_in(name, request.cwd) or { file = absolute(name, request.cwd) }
+    place.line = place.line or request.line
+    return place
+  end, request.files)
+  if not request.wait then
+    M.open(terminal, places, request.opener or settings.opener)
+    return answer('')
+  end
+
+  local was_open, buffers = terminal and terminal:is_open(), {}
+  for _, place in ipairs(places) do
+    local is_new = vim.fn.bufloaded(place.file) == 0
+    M.open(terminal, { place }, request.opener or settings.wait_opener, true)
+    table.insert(buffers, vim.api.nvim_get_current_buf())
+    if is_new then
+      -- So :quit refuses to drop unsaved text, and the next commit does not find this one's message.
+      vim.bo.bufhidden = 'wipe'
+    end
+  end
+  when_closed(buffers, function()
+    if terminal then
+      terminal.is_waiting_for_file = nil
+    end
+    if was_open and terminal.buffer then
+      terminal:open()
+    end
+    answer('')
+  end)
+end
+
+--- Called by bin/pilot-open.lua, which waits for `g:answer`: an error, or nothing.
+---@param request cmake-pilot.OpenRequest
+function M.serve(request)
+  ---@param err string
+  local function answer(err)
+    -- The user may have interrupted it.
+    pcall(vim.rpcnotify, request.channel, 'nvim_set_var', 'answer', err)
+  end
+  windows.when_allowed(function()
+    local ok, err = pcall(open_requested, request, answer)
+    if not ok then
+      answer(tostring(err):match('E%d+: .*') or tostring(err))
+    end
+  end)
+end
+
+return M

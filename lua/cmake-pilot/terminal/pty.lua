@@ -1,0 +1,148 @@
+-- A terminal's buffer and the program in it.
+local list = require('cmake-pilot.terminal.list')
+local look = require('cmake-pilot.terminal.look')
+local terminal_window = require('cmake-pilot.terminal.window')
+local windows = require('cmake-pilot.ui.windows')
+
+local M = {}
+
+--- Replaces the term:// name, which holds the whole command line.
+---@param terminal cmake-pilot.Terminal
+function M.name_buffer(terminal)
+  local old_name = vim.api.nvim_buf_get_name(terminal.buffer)
+  local name = ('cmake-pilot://%s/%s'):format(terminal.key and 'run' or 'term', terminal.name)
+  if name ~= old_name and vim.fn.bufexists(name) == 1 then
+    name = ('%s (%d)'):format(name, terminal.buffer)
+  end
+  if name == old_name then
+    return
+  end
+  vim.api.nvim_buf_set_name(terminal.buffer, name)
+  -- Renaming leaves a buffer of the old name, which would start the program again when entered.
+  if vim.fn.bufexists(old_name) == 1 then
+    vim.api.nvim_buf_delete(vim.fn.bufadd(old_name), { force = true })
+  end
+end
+
+---@param terminal cmake-pilot.Terminal
+---@param buffer integer
+---@param code integer
+local function on_exit(terminal, buffer, code)
+  if terminal.buffer ~= buffer then
+    -- It was killed, and the object may have been started again since.
+    return terminal:report('on_exit', code)
+  end
+  terminal.code = code
+  local policy = terminal:settings().close_on_exit
+  if policy == 'always' or (policy == 'success' and code == 0) then
+    return windows.when_allowed(function()
+      terminal:kill()
+      terminal:report('on_exit', code)
+    end)
+  end
+  if vim.api.nvim_get_current_buf() == buffer then
+    -- In Terminal mode the next key would wipe the buffer, and with it the program's last words.
+    vim.cmd.stopinsert()
+  end
+  look.refresh()
+  terminal:report('on_exit', code)
+end
+
+---@param terminal cmake-pilot.Terminal
+local function scroll_with_output(terminal)
+  local is_due = false
+  local function scroll()
+    is_due = false
+    for _, window in ipairs(terminal:settings().auto_scroll and terminal:windows() or {}) do
+      if window ~= vim.api.nvim_get_current_win() then
+        terminal_window.scroll_to_end(window)
+      end
+    end
+  end
+  vim.api.nvim_buf_attach(terminal.buffer, false, {
+    on_lines = function(_, _, _, _, old_end, new_end)
+      if old_end ~= new_end and not is_due then
+        is_due = true
+        vim.schedule(scroll)
+      end
+    end,
+  })
+end
+
+--- Notices what happens to the buffer behind the layer's back, such as :only and :bwipeout.
+---@param terminal cmake-pilot.Terminal
+local function watch(terminal)
+  local handlers = {
+    BufEnter = function()
+      list.touch(terminal)
+    end,
+    BufLeave = function()
+      terminal.was_inserting = vim.fn.mode() == 't'
+    end,
+    BufWinEnter = vim.schedule_wrap(function()
+      terminal:notice_windows()
+    end),
+    BufWinLeave = function()
+      terminal_window.remember_size(terminal)
+      vim.schedule(function()
+        terminal:notice_windows()
+      end)
+    end,
+    BufUnload = function()
+      terminal:release()
+    end,
+  }
+  local buffer = terminal.buffer
+  for event, handler in pairs(handlers) do
+    vim.api.nvim_create_autocmd(event, {
+      buffer = buffer,
+      callback = function()
+        if terminal.buffer == buffer then
+          handler()
+        end
+      end,
+    })
+  end
+end
+
+--- Starts the program in the terminal's buffer, with the size of `window`. Throws when that fails.
+---@param terminal cmake-pilot.Terminal
+---@param launch cmake-pilot.Launch
+---@param window integer
+function M.spawn(terminal, launch, window)
+  local buffer = terminal.buffer
+  local tap = require('cmake-pilot.terminal.tap').new(function(text)
+    if terminal.hooks.on_text then
+      terminal.hooks.on_text(text)
+    end
+    if terminal:settings().on_output then
+      terminal:report('on_output', vim.split(text:gsub('\r+$', ''), '\r*\n'))
+    end
+  end)
+  local job_options = {
+    cwd = launch.cwd,
+    env = vim.tbl_extend('force', launch.env, { CMAKE_PILOT_TERMINAL = tostring(buffer) }),
+    on_stdout = (terminal.hooks.on_text or terminal:settings().on_output) and tap.on_stdout or nil,
+    on_exit = function(_, code)
+      tap.close()
+      on_exit(terminal, buffer, code)
+    end,
+  }
+  local started, channel
+  vim.api.nvim_win_call(window, function()
+    job_options.term = vim.fn.has('nvim-0.11') == 1 or nil
+    started, channel = pcall(job_options.term and vim.fn.jobstart or vim.fn.termopen, launch.argv, job_options)
+  end)
+  if not started or channel <= 0 then
+    error(('Cannot start %s: %s'):format(launch.argv[1], started and 'it is not executable.' or channel), 0)
+  end
+  terminal.channel, terminal.pid, terminal.started_at = channel, vim.fn.jobpid(channel), vim.uv.now()
+  M.name_buffer(terminal)
+  require('cmake-pilot.terminal.keys').map(terminal)
+  scroll_with_output(terminal)
+  watch(terminal)
+  vim.bo[buffer].buflisted = false
+  vim.bo[buffer].filetype = 'cmake-pilot-term'
+end
+
+return M

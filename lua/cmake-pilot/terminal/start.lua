@@ -1,0 +1,104 @@
+-- Takes a terminal from its options to a running program.
+local geometry = require('cmake-pilot.terminal.geometry')
+local list = require('cmake-pilot.terminal.list')
+local look = require('cmake-pilot.terminal.look')
+local pty = require('cmake-pilot.terminal.pty')
+local terminal_window = require('cmake-pilot.terminal.window')
+local windows = require('cmake-pilot.ui.windows')
+
+---@param terminal cmake-pilot.Terminal
+---@param launch cmake-pilot.Launch
+---@return string
+local function default_name(terminal, launch)
+  local cmd = terminal.options.cmd
+  local program = type(cmd) == 'string' and cmd:match('%S+') or launch.argv[1]
+  return ('%s#%d'):format(vim.fs.basename(program), terminal.number)
+end
+
+--- Ends the terminal with the same key, and takes its number and, if the layout is the same, its window.
+---@param terminal cmake-pilot.Terminal
+local function replace_predecessor(terminal)
+  local old = list.with('key', terminal.key)
+  if not old then
+    return
+  end
+  local window = terminal_window.here(old) or old:windows()[1]
+  if window and old:settings().layout == terminal:settings().layout then
+    vim.api.nvim_win_set_buf(window, terminal.buffer)
+  end
+  terminal.number, terminal.size = old.number, old.size
+  old:kill()
+end
+
+--- A hidden program still gets the size that its float would have.
+---@param terminal cmake-pilot.Terminal
+---@param launch cmake-pilot.Launch
+local function spawn_hidden(terminal, launch)
+  local config = vim.tbl_extend('error', terminal_window.float_config(terminal, geometry.cursor()), {
+    style = 'minimal',
+    noautocmd = true,
+  })
+  local window = vim.api.nvim_open_win(terminal.buffer, false, config)
+  pty.spawn(terminal, launch, window)
+  windows.close(window)
+end
+
+---@param terminal cmake-pilot.Terminal
+---@param launch cmake-pilot.Launch
+---@param how cmake-pilot.TerminalOpening
+local function start(terminal, launch, how)
+  local mode = vim.fn.mode()
+  terminal.buffer, terminal.cwd = vim.api.nvim_create_buf(false, true), launch.cwd
+  terminal.pid, terminal.code, terminal.was_inserting, terminal.is_dismissed = nil, nil, nil, nil
+  terminal.root = terminal.root or launch.root
+  vim.b[terminal.buffer].cmake_pilot_root = terminal.root
+  replace_predecessor(terminal)
+  list.add(terminal)
+  terminal.name = terminal.options.name or default_name(terminal, launch)
+  local window = not how.hidden and terminal:place(how)
+  if window then
+    pty.spawn(terminal, launch, window)
+  else
+    spawn_hidden(terminal, launch)
+  end
+  if mode == 'n' and (how.hidden or how.focus == false) and vim.bo.buftype ~= 'terminal' then
+    -- Many a TermOpen autocommand starts Insert mode, which would hit the user's file.
+    vim.cmd.stopinsert()
+  end
+  look.refresh()
+  terminal:report('on_create')
+  if window and terminal.buffer and vim.api.nvim_win_is_valid(window) then
+    terminal:present(window, how)
+  end
+end
+
+---@param terminal cmake-pilot.Terminal
+---@param how cmake-pilot.TerminalOpening
+---@param done fun(err: string?)
+return function(terminal, how, done)
+  if terminal.waiting then
+    return table.insert(terminal.waiting, function(err)
+      if err then
+        return done(err)
+      end
+      terminal:open(how, done)
+    end)
+  end
+  terminal.waiting = { done }
+  require('cmake-pilot.terminal.launch').prepare(terminal:settings(), function(err, launch)
+    windows.when_allowed(function()
+      if launch then
+        local started, failure = pcall(start, terminal, launch, how)
+        if not started then
+          err = tostring(failure)
+          terminal:kill()
+        end
+      end
+      local waiting = terminal.waiting
+      terminal.waiting = nil
+      for _, callback in ipairs(waiting) do
+        callback(err)
+      end
+    end)
+  end)
+end

@@ -1,0 +1,31 @@
+import type { TerminalEntry } from '../../editor/terminals';
+import { killTree } from '../../jobs/kill-tree';
+import { service, type Services } from '../feature';
+import { terminals } from '../run';
+
+/** A running terminal that no job of this host stands for: the user's own, or one that an earlier host started. */
+export interface LooseTerminal extends TerminalEntry {
+  /** From the same series as the ids of jobs. */
+  id: number;
+  show(): Promise<unknown>;
+  stop(): Promise<unknown>;
+}
+
+const idsByBuffer = service(() => new Map<number, number>());
+
+/** These never enter the job runner, whose jobs end with the host and show in the statusline. */
+export async function looseTerminals(services: Services): Promise<LooseTerminal[]> {
+  const layer = terminals(services);
+  const ids = idsByBuffer(services);
+  return (await layer.loose()).map((entry) => {
+    const id = ids.get(entry.buffer) ?? services.jobs.takeId();
+    ids.set(entry.buffer, id);
+    return {
+      ...entry,
+      id,
+      show: () => layer.show(entry.buffer),
+      // A shell ignores SIGTERM, but not the loss of its terminal. A job's last words stay to be read.
+      stop: () => Promise.all([killTree(entry.pid), entry.isUsers && layer.kill(entry.buffer)]),
+    };
+  });
+}
