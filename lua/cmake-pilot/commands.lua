@@ -31,7 +31,7 @@ function M.finish(name, outcome, callback)
   end
 end
 
----@param invocation { name: string, words: string[]?, bang: boolean?, params: table?, context: table? }
+---@param invocation { name: string, words: string[]?, text: string?, bang: boolean?, params: table?, context: table? }
 ---@param callback cmake-pilot.Callback?
 local function send(invocation, callback)
   invocation.context = context.capture()
@@ -41,9 +41,9 @@ local function send(invocation, callback)
 end
 
 --- The handler of every Ex command.
----@param command { name: string, fargs: string[], bang: boolean }
+---@param command { name: string, fargs: string[], args: string, bang: boolean }
 function M.run(command)
-  send({ name = command.name, words = command.fargs, bang = command.bang })
+  send({ name = command.name, words = command.fargs, text = command.args, bang = command.bang })
 end
 
 --- Runs a command with named parameters, which may be left out before the callback.
@@ -53,6 +53,9 @@ end
 function M.invoke(name, params, callback)
   if type(params) == 'function' then
     params, callback = nil, params
+  end
+  if type(params) == 'table' and vim.is_callable(params.output) then
+    params = require('cmake-pilot.tasks.functions').export(params)
   end
   local is_empty = params == nil or (type(params) == 'table' and next(params) == nil)
   send({ name = name, params = is_empty and vim.empty_dict() or params }, callback)

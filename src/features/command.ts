@@ -18,11 +18,17 @@ export interface Syntax<Name extends string> {
   flags?: readonly Name[];
   /** The list that takes the words after `--`. */
   passthrough?: Name;
+  /** Once this positional is filled, no word is a flag. */
+  flagsUntil?: Name;
+  /** The positional that takes the line after the flags, unsplit. */
+  rest?: Name;
 }
 
 /** Gives the values that a parameter can take, or leaves it to Neovim. It must not run anything of the project. */
 export type Completer =
-  'file' | 'dir' | ((call: Call, soFar: Record<string, unknown>) => Promise<readonly string[]> | readonly string[]);
+  | 'file'
+  | 'dir'
+  | ((call: Call, soFar: Record<string, unknown>) => Promise<readonly string[] | 'file'> | readonly string[]);
 
 interface Definition<Shape extends z.ZodRawShape> {
   name: string;

@@ -1,13 +1,14 @@
 import type { Call, Command } from '../features/command';
-import { nextPositional, parseWords, shapeOf } from './command-line';
+import { flagsAfter, nextPositional, parseWords, shapeOf } from '../features/command-line';
 
 /** Either the matches, or the kind of Neovim's own completion to use after `prefix`. */
 export type Completion = { matches: string[] } | { builtIn: 'file' | 'dir'; prefix: string };
 
 /** Completes `lead`, the unfinished word after `words`. */
 export async function complete(command: Command, call: Call, words: string[], lead: string): Promise<Completion> {
-  const { flags = [], passthrough } = command.syntax;
+  const { passthrough } = command.syntax;
   const params = parseWords(command, words, false);
+  const flags = flagsAfter(command, params) ?? [];
   const isPassedThrough = passthrough !== undefined && passthrough in params;
   const flagWithValue = isPassedThrough ? undefined : flags.find((name) => lead.startsWith(`--${name}=`));
   const prefix = flagWithValue ? `--${flagWithValue}=` : '';
@@ -19,7 +20,10 @@ export async function complete(command: Command, call: Call, words: string[], le
   } else if (name) {
     const completer = command.complete?.[name] ?? (() => shapeOf(command, name).choices ?? []);
     if (typeof completer === 'string') return { builtIn: completer, prefix };
-    candidates = (await completer(call, params)).map((value) => prefix + value);
+    const values = await completer(call, params);
+    if (values === 'file') return { builtIn: values, prefix };
+    candidates = values.map((value) => prefix + value);
   }
-  return { matches: candidates.filter((value) => value.startsWith(lead) && !words.includes(value)) };
+  const taken = lead.startsWith('-') ? words : [params[name ?? '']].flat();
+  return { matches: candidates.filter((value) => value.startsWith(lead) && !taken.includes(value)) };
 }

@@ -3,11 +3,11 @@ import { explain } from '../editor/bridge';
 import { contextSchema } from '../editor/context';
 import { Cancelled, UserError } from '../errors';
 import type { Command } from '../features/command';
+import { misuse, parseWords } from '../features/command-line';
 import type { Services } from '../features/feature';
 import { showingFileErrors } from '../features/problems';
 import { statusPublisher } from '../features/status';
 import type { Outcome } from '../jobs/job';
-import { misuse, parseWords } from './command-line';
 import { complete } from './completion';
 import { commands } from './features';
 
@@ -19,6 +19,7 @@ const invocationSchema = z.object({
   context: contextSchema,
   /** From a command line. */
   words: z.array(z.string()).default([]),
+  text: z.string().optional(),
   bang: z.boolean().default(false),
   /** From a Lua function. */
   params: z.unknown().optional(),
@@ -39,10 +40,10 @@ function commandNamed(name: string): Command {
   return command;
 }
 
-function prepare({ name, words, bang, params }: Invocation): ReturnType<Command['prepare']> {
+function prepare({ name, words, text, bang, params }: Invocation): ReturnType<Command['prepare']> {
   const command = commandNamed(name);
   try {
-    return command.prepare(params ?? parseWords(command, words, bang));
+    return command.prepare(params ?? parseWords(command, words, bang, text));
   } catch (error) {
     const issue = error instanceof z.ZodError ? error.issues[0] : undefined;
     if (!issue) throw error;

@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { parseUserText } from '../user-file';
 import { optionsSchema } from './options';
 import { HARMLESS } from './options/sharing';
+import { projectTasksSchema } from './task-schema';
 
 const VERSION = 1;
 
@@ -37,6 +38,7 @@ const version = z
 export const projectFileSchema = z.strictObject({
   $schema: z.string().optional().describe('Where an editor finds this schema.'),
   version,
+  tasks: projectTasksSchema.describe('Commands for :PilotTask, by name.'),
   ...shapeOf(options.filter(([, option]) => sharingOf(option))),
 });
 

@@ -73,6 +73,16 @@ export class Workspace extends EventEmitter<WorkspaceEvents> {
     return project;
   }
 
+  /** Tells whether a job's scope belongs to the user's position. That of a task need not be a project's root. */
+  scopesAt(where: Whereabouts): (scope: string) => boolean {
+    const root = this.follow(where)?.root;
+    const file = where.file && canonicalPath(where.file);
+    return (scope) =>
+      where.root
+        ? scope === where.root
+        : scope === root || (!this.byRoot.has(scope) && file !== undefined && isInside(file, scope));
+  }
+
   /** Pins `directory` as a root; without one, the root that is found from the user's position. */
   pin(where: Whereabouts, directory?: string): Project {
     if (directory !== undefined && !hasLists(directory)) {

@@ -64,8 +64,8 @@ const jobsCommand = defineCommand({
 /** What the user most likely means: the work on this project's build tree, else its program, else the newest job. */
 function likeliestJobs(call: Call): Job[] {
   const { active } = call.jobs;
-  const root = call.workspace.follow(call.context)?.root;
-  const ofProject = active.filter((job) => job.spec.scope === root);
+  const isHere = call.workspace.scopesAt(call.context);
+  const ofProject = active.filter((job) => isHere(job.spec.scope));
   const onTree = ofProject.filter((job) => job.spec.lock !== undefined);
   return onTree.length > 0 ? onTree : (ofProject.length > 0 ? ofProject : active).slice(-1);
 }

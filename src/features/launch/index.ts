@@ -8,6 +8,8 @@ import { chooseProgram } from '../run';
 import { type LaunchSettings, SETTINGS } from './settings';
 import { joinWords, splitWords } from './words';
 
+export { joinWords, splitWords };
+
 async function editWords(call: Call, prompt: string, before: string[]): Promise<string[]> {
   const text = joinWords(before);
   const answer = await call.editor.bridge.ask<string | undefined>('ui.input.ask', { prompt, text });

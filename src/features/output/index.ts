@@ -17,8 +17,8 @@ const outputCommand = defineCommand({
   params: {},
   syntax: {},
   async run(call) {
-    const root = call.workspace.follow(call.context)?.root;
-    const output = outputs(call).get(root ?? '') ?? [...outputs(call).values()].at(-1);
+    const scopes = [...outputs(call).keys()];
+    const output = outputs(call).get(scopes.findLast(call.workspace.scopesAt(call.context)) ?? scopes.at(-1) ?? '');
     if (!output) throw new UserError('No job has run yet, so there is no output. Start one with :CMakeBuild.');
     return quietly((await output.toggle()) ? 'Output shown' : 'Output hidden');
   },

@@ -32,6 +32,8 @@ export class ScopeOutput {
 
   append(job: Job, lines: readonly string[], unfinished?: string): void {
     if (job.chain !== this.job?.chain) return;
+    // Jobs of one chain may run side by side.
+    if (job.state === 'running' && this.job?.state !== 'running') this.job = job;
     this.transcript?.append(lines, unfinished);
     this.painter.request();
   }
@@ -78,7 +80,8 @@ export class ScopeOutput {
   }
 
   private async close(job: Job): Promise<void> {
-    if (job !== this.job) return;
+    if (job.chain !== this.job?.chain) return;
+    if (this.job.state !== 'failure') this.job = job;
     const { open, close_on_success } = this.services.workspace.options.output;
     if (job.log.failure) this.append(job, [dim(`The log is incomplete: ${job.log.failure}`)]);
     else if (this.transcript?.overflows) this.append(job, [dim(`The full log (gl opens it): ${job.log.file}`)]);

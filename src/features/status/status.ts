@@ -39,10 +39,19 @@ export function describeProgress(services: Services, job: Job): string {
   return [phase, percent !== undefined && `${percent}%`, step, duration(job.elapsed)].filter(Boolean).join('  ');
 }
 
+/** The root of the newest job, if that is a task outside the CMake projects in use. */
+function taskRoot({ jobs, workspace }: Services): string | undefined {
+  const scope = (jobs.active.at(-1) ?? jobs.finished.at(-1))?.spec.scope;
+  return workspace.current?.inUse || workspace.projects.some(({ root, inUse }) => inUse && root === scope)
+    ? undefined
+    : scope;
+}
+
 export function currentStatus(services: Services) {
   const project = services.workspace.current;
+  const root = project?.root ?? taskRoot(services);
   return {
-    root: project?.root,
+    root,
     build_dir: project?.configuration?.buildDir,
     preset: project?.configuration?.presets?.configure,
     kit: project?.configuration?.kit?.name,
@@ -50,7 +59,7 @@ export function currentStatus(services: Services) {
     target: project?.selection.target,
     stale: project?.tree?.stale,
     jobs: services.jobs.active.map((job) => jobStatus(services, job)),
-    ...(project ? problems(services).in(project.root).counts : { errors: 0, warnings: 0 }),
+    ...(root ? problems(services).in(taskRoot(services) ?? root).counts : { errors: 0, warnings: 0 }),
     watch: project && watchStatus(services).get(project.root),
     host_pid: process.pid,
   };
@@ -58,14 +67,14 @@ export function currentStatus(services: Services) {
 
 export function statusLine(services: Services, status: ReturnType<typeof currentStatus>): string {
   const project = services.workspace.current;
-  if (!project?.inUse) return '';
-  const job = status.jobs.findLast(({ root, state }) => root === project.root && state === 'running');
+  const shown = project?.inUse ? project.root : taskRoot(services);
+  if (!shown) return '';
+  const job = status.jobs.findLast(({ root, state }) => root === shown && state === 'running');
   const amount = job?.step ?? (job?.percent === undefined ? undefined : `${job.percent}%`);
   const parts = [
-    project.model?.name ?? path.basename(project.root),
-    status.preset ?? status.kit,
-    status.config,
-    status.target,
+    ...(project?.inUse
+      ? [project.model?.name ?? path.basename(shown), status.preset ?? status.kit, status.config, status.target]
+      : [path.basename(shown)]),
     job && `[${[job.phase ?? job.title, amount].filter(Boolean).join(' ')}]`,
     status.errors > 0 && `E:${status.errors}`,
     status.warnings > 0 && `W:${status.warnings}`,

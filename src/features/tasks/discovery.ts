@@ -5,13 +5,14 @@ import { captureOutput, describeExit, locateProgram } from '../../jobs/process';
 import { commandLine } from '../../wording';
 import type { Call } from '../command';
 import { service } from '../feature';
-import type { Look, Task } from './provider';
+import type { Look, Provider, Task } from './provider';
 import { type Site, valuesAt } from './stored';
 
 /** A `passive` look, for completion and health, runs no program in a root where the user has given no command. */
 export type Mode = 'command' | 'passive';
 
 export class NotAskedYet extends UserError {}
+export class NotApplicable extends UserError {}
 
 interface Found {
   result: Promise<unknown>;
@@ -19,7 +20,10 @@ interface Found {
   stamps: Map<string, string>;
 }
 
-const state = service(() => ({ found: new Map<string, Found>(), rootsInUse: new Set<string>() }));
+const state = service(() => ({
+  byProvider: new WeakMap<Provider, Map<string, Found>>(),
+  rootsInUse: new Set<string>(),
+}));
 
 function stampOf(file: string): string {
   try {
@@ -35,7 +39,11 @@ const isCurrent = ({ stamps }: Found): boolean => [...stamps].every(([file, stam
 function lookAt(call: Call, site: Site, stamps: Found['stamps'], mayRun: boolean): Look {
   const { root, provider } = site;
   const env = { ...call.context.env, ...call.workspace.options.env };
+  const awaitsCommand = (what: string): void => {
+    if (!mayRun) throw new NotAskedYet(`listing its tasks runs ${what}, which waits for the first :PilotTask here`);
+  };
   return {
+    awaitsCommand,
     call,
     root,
     env,
@@ -50,8 +58,7 @@ function lookAt(call: Call, site: Site, stamps: Found['stamps'], mayRun: boolean
     async capture([program = '', ...args], how = {}) {
       const spec = { program, args, cwd: path.resolve(root, how.cwd ?? '.'), env: { ...env, ...how.env } };
       locateProgram(spec);
-      if (!mayRun)
-        throw new NotAskedYet(`listing its tasks runs ${program}, which waits for the first :PilotTask here`);
+      awaitsCommand(program);
       // A job, so that one that hangs can be seen and stopped, and ends with the editor.
       const job = { title: `ask ${provider.name}`, scope: root, quiet: true };
       const answer = await call.jobs.run(job, ({ signal }) => captureOutput(spec, signal));
@@ -64,11 +71,13 @@ function lookAt(call: Call, site: Site, stamps: Found['stamps'], mayRun: boolean
 
 /** Does `work`, or gives what it gave last time. A failure is never kept. */
 export function discover<T>(call: Call, site: Site, mode: Mode, what: string, work: (look: Look) => T | Promise<T>) {
-  const { found, rootsInUse } = state(call);
+  const { byProvider, rootsInUse } = state(call);
+  const found = byProvider.get(site.provider) ?? new Map<string, Found>();
+  byProvider.set(site.provider, found);
   if (mode === 'command') rootsInUse.add(site.root);
   const stamps = new Map<string, string>();
   const look = lookAt(call, site, stamps, rootsInUse.has(site.root));
-  const key = JSON.stringify([site.provider.name, site.root, what, look.params, look.options, look.env.PATH]);
+  const key = JSON.stringify([site.root, what, look.params, look.options, look.env.PATH]);
   const known = found.get(key);
   if (known && known.stamps.size > 0 && isCurrent(known)) return known.result as Promise<T>;
 
@@ -79,5 +88,17 @@ export function discover<T>(call: Call, site: Site, mode: Mode, what: string, wo
   return result;
 }
 
-export const tasksAt = async (call: Call, site: Site, mode: Mode): Promise<Task[]> =>
-  discover(call, site, mode, 'tasks', (look) => site.provider.tasks(look));
+/** The tasks that are offered in the current buffer, one of each name. */
+export async function tasksAt(call: Call, site: Site, mode: Mode): Promise<Task[]> {
+  const { provider, root } = site;
+  if (provider.applies && !(await provider.applies(call, root))) {
+    throw new NotApplicable(`The condition of ${provider.name} does not hold here.`);
+  }
+  const byName = new Map<string, Task>();
+  for (const task of await discover(call, site, mode, 'tasks', (look) => provider.tasks(look))) {
+    const other = byName.get(task.name);
+    if (other && (task.isFallback || !other.isFallback)) continue;
+    if (!task.applies || (await task.applies(call))) byName.set(task.name, task);
+  }
+  return [...byName.values()];
+}

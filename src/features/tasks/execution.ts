@@ -7,16 +7,9 @@ import type { Call } from '../command';
 import { startDebugger } from '../debug';
 import { askText } from './params';
 import { runOnPipes } from './piped-step';
-import type { Destination, StepOutput, TaskStep } from './provider';
+import type { Destination, Manner, StepOutput, TaskStep } from './provider';
 import { shellCommand, shellText } from './shell-line';
 import { runInTerminal } from './terminal-step';
-
-/** What the user has asked of one start, beyond the task itself. */
-export interface Manner {
-  output?: Destination;
-  debug?: boolean;
-  edit?: boolean;
-}
 
 /** A step with everything decided. */
 export interface Launch extends Omit<TaskStep, 'command'> {
@@ -44,14 +37,16 @@ export class Execution {
   constructor(
     readonly call: Call,
     readonly root: string,
-    private readonly manner: Manner,
+    readonly manner: Manner,
+    /** By their first text, the commands as the user has edited them. */
+    private readonly edits = new Map<string, TaskStep['command']>(),
   ) {
     this.handedOver = new Promise((resolve) => (this.handOver = resolve));
   }
 
   async step(title: string, step: TaskStep): Promise<StepOutput> {
     const { call, manner, root } = this;
-    const command = manner.edit && !step.prepares ? await this.edited(step.command) : step.command;
+    const command = step.prepares ? step.command : await this.edited(step.command);
     const launch = this.launchOf(title, { ...step, command });
     if (step.debug || (manner.debug && !step.prepares)) {
       if ('line' in command) throw new UserError(`${title} is a shell line. To debug it, write it as a list of words.`);
@@ -99,8 +94,8 @@ export class Execution {
 
   private async edited(command: TaskStep['command']): Promise<TaskStep['command']> {
     const before = this.textOf(command);
-    const text = await askText(this.call, 'Run', before);
-    if (text === before) return command;
-    return 'line' in command ? { ...command, line: [text] } : shellWords(text);
+    const text = this.manner.edit ? await askText(this.call, 'Run', before) : before;
+    if (text !== before) this.edits.set(before, 'line' in command ? { ...command, line: [text] } : shellWords(text));
+    return this.edits.get(before) ?? command;
   }
 }

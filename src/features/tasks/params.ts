@@ -13,9 +13,15 @@ export async function askText({ editor }: Call, prompt: string, initial = ''): P
 
 function paramNamed({ provider }: Site, name: string): Param {
   const { params = {} } = provider;
-  const names = [...Object.keys(params), 'args', 'env'];
+  const names = Object.keys(params);
   const param = Object.hasOwn(params, name) ? params[name] : undefined;
-  if (!param) throw unknownName(`${provider.name} parameter`, name, names, `There are ${names.join(', ')}.`);
+  if (!param)
+    throw unknownName(
+      `${provider.name} parameter`,
+      name,
+      names,
+      `It has ${names.join(', ') || 'none'}; see also :PilotTask args and env.`,
+    );
   return param;
 }
 

@@ -12,6 +12,8 @@ export interface Provider {
   root(directory: string, call: Call): string | undefined;
   /** What `root` looks for, to end "no … here": `Cargo.toml`. */
   needs: string;
+  /** A further condition. It is asked each time. */
+  applies?: (call: Call, root: string) => Promise<boolean>;
   /** What `:PilotTask set` stores for the root. */
   params?: Record<string, Param>;
   /** Throw a `UserError` to say why the provider is unavailable. */
@@ -24,6 +26,8 @@ export interface Param {
   default?: string;
   /** Without any, the value is free text. A function is cached as `tasks` is, and its values are only suggestions. */
   choices?: readonly string[] | ((look: Look) => Promise<readonly string[]>);
+  /** Keeps the value elsewhere, asks for it if none is given, and gives the closing message. */
+  store?: (call: Call, value?: string) => Promise<string>;
 }
 
 /** What discovery is given. */
@@ -41,6 +45,8 @@ export interface Look {
    * it also throws until the user has given a command here; let that error pass.
    */
   capture(argv: readonly string[], how?: { cwd?: string; env?: Environment; mayFail?: boolean }): Promise<string>;
+  /** Throws as `capture` does, for discovery that runs `what` in another way. */
+  awaitsCommand(what: string): void;
   /** Keeps the result until one of these files or directories changes, comes or goes. Without any, nothing is kept. */
   dependsOn(...files: string[]): void;
 }
@@ -50,6 +56,10 @@ export interface Task {
   description?: string;
   /** It is listed, and starting it gives this reason. */
   unsupported?: string;
+  /** Whether it is offered in the current buffer. It is asked each time. */
+  applies?: (call: Call) => Promise<boolean>;
+  /** It gives way to another task of its name. */
+  isFallback?: boolean;
   /** Await steps one after the other for a chain, or use `Promise.all`. A string is the closing message. */
   run(run: TaskRun): Promise<unknown>;
 }
@@ -96,6 +106,13 @@ export interface StepOutput extends Exit {
   stderr: string;
 }
 
+/** What the user has asked of one start, beyond the task itself. */
+export interface Manner {
+  output?: Destination;
+  debug?: boolean;
+  edit?: boolean;
+}
+
 /** One start of a task. */
 export interface TaskRun {
   /** `call.context` has the cursor's `file`, `line` and `column`; `call.editor.select` asks for a choice. */
@@ -104,6 +121,10 @@ export interface TaskRun {
   options: Options['task'];
   /** Those of the command line, or else the stored ones. */
   args: readonly string[];
+  /** The stored environment and the manner. `step` applies both. */
+  env: Environment;
+  manner: Manner;
+  params: Look['params'];
   /** A parameter's value. One that has none is asked for, and stored. */
   param(name: string): Promise<string>;
   /** Asks for text. Throws `Cancelled` when dismissed. */

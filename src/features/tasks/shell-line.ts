@@ -13,7 +13,7 @@ export interface ShellLine {
 export const asArguments = (words: readonly string[]): ShellPart[] => words.flatMap((value) => [' ', { value }]);
 
 /** The quote that is open at the end of a line, if any. A command substitution starts afresh. */
-function openQuote(line: string, isFish: boolean): string {
+export function openQuote(line: string, isFish: boolean): string {
   const open: string[] = [];
   for (let index = 0; index < line.length; index++) {
     const [character, inner] = [line.charAt(index), open.at(-1)];

@@ -1,19 +1,27 @@
 import { UserError } from '../../errors';
 import { capitalised, duration, someOf, withWarnings } from '../../wording';
 import { type Call, type Closing, quietly } from '../command';
-import { Execution, type Manner } from './execution';
+import { Execution } from './execution';
+import { betweenHooks } from './hooks';
+import { callLua, luaOptions, placeOf } from './lua';
 import { askText, setParam } from './params';
-import type { Task, TaskRun } from './provider';
+import type { Manner, Task, TaskRun, TaskStep } from './provider';
 import { remember, type Site, valuesAt } from './stored';
 
-export interface Start extends Manner {
+interface Wanted {
   site: Site;
   task: Task;
   /** In place of the stored ones. */
   args: readonly string[];
 }
 
-function runTask(execution: Execution, { site, task, args }: Start, isDependency: boolean): Promise<unknown> {
+export interface Start extends Wanted {
+  manner: Manner;
+  /** Filled by `edit`, for `last`. */
+  edits: Map<string, TaskStep['command']>;
+}
+
+function runTask(execution: Execution, { site, task, args }: Wanted, isDependency: boolean): Promise<unknown> {
   const { call } = execution;
   const title = `${site.provider.name} ${task.name}`;
   if (task.unsupported) throw new UserError(`${title} is not supported: ${task.unsupported}`);
@@ -23,6 +31,9 @@ function runTask(execution: Execution, { site, task, args }: Start, isDependency
     root: site.root,
     options: call.workspace.options.task,
     args: args.length > 0 ? args : (stored.args[task.name] ?? []),
+    env: stored.env[task.name] ?? {},
+    manner: execution.manner,
+    params: stored.params,
     param: async (name) => valuesAt(call, site).params[name] ?? setParam(call, site, name),
     input: (prompt, initial) => askText(call, prompt, initial),
     step: (step) =>
@@ -65,6 +76,14 @@ export async function startTask(call: Call, start: Start): Promise<Closing> {
   const { site, task, args } = start;
   const use = { at: Date.now(), args: [...args] };
   await remember(call, site, ({ used }) => ({ used: { ...used, [task.name]: use } }));
-  const execution = new Execution(call, site.root, start);
-  return execute(execution, `${site.provider.name} ${task.name}`, async () => runTask(execution, start, false));
+  const execution = new Execution(call, site.root, start.manner, start.edits);
+  const { before, after } = await luaOptions(call);
+  const context = { ...placeOf(call, site.root), provider: site.provider.name, task: task.name, args };
+  return execute(execution, `${site.provider.name} ${task.name}`, () =>
+    betweenHooks(
+      async () => before && callLua(call, 'task.before', before, context),
+      async () => runTask(execution, start, false),
+      async (ending) => after && callLua(call, 'task.after', after, { ...context, ...ending }),
+    ),
+  );
 }

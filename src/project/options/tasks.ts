@@ -1,8 +1,15 @@
 import * as z from 'zod';
+import { PLACES } from '../task-schema';
+import { luaFunction, luaTable } from './lua-values';
 
 export const taskOptions = z.strictObject({
-  output: z
-    .enum(['output', 'quickfix', 'terminal', 'split', 'float', 'none'])
-    .default('output')
-    .describe('Where a task or |:PilotSh| prints, unless it names a place.'),
+  output: z.enum(PLACES).default('output').describe('Where a task or |:PilotSh| prints, unless it names a place.'),
+  groups: z
+    .record(z.string(), z.array(z.string()))
+    .default({})
+    .describe("Named lists of providers for |:PilotTask|, such as `{ quick = { 'make', 'user' } }`."),
+  commands: luaTable().optional().describe('Your own tasks. See |cmake-pilot-own-tasks|.'),
+  providers: luaTable().optional().describe('Your own providers, by name. See |cmake-pilot-own-providers|.'),
+  before: luaFunction('fun(context: table): false?').optional().describe('Called before each task. False cancels it.'),
+  after: luaFunction('fun(context: table)').optional().describe('Called after each task, with its `status`.'),
 });

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { UserError } from '../errors';
-import type { Command } from '../features/command';
+import type { Command } from './command';
 
 export interface ParamShape {
   kind: 'flag' | 'word' | 'list';
@@ -29,8 +29,9 @@ export function usageOf(command: Command): string {
     return required ? `{${text}}` : `[${text}]`;
   });
   const options = flags.map((name) => (shapeOf(command, name).kind === 'flag' ? `[--${name}]` : `[--${name}=…]`));
+  const flagsComeFirst = (command.syntax.flagsUntil ?? command.syntax.rest) !== undefined;
   const rest = passthrough ? [`[-- ${passthrough}]`] : [];
-  return [`:${command.name}${bang ? '[!]' : ''}`, ...words, ...options, ...rest].join(' ');
+  return [`:${command.name}${bang ? '[!]' : ''}`, ...(flagsComeFirst ? [...options, ...words] : [...words, ...options]), ...rest].join(' ');
 }
 
 export const misuse = (command: Command, what: string): UserError =>
@@ -38,12 +39,18 @@ export const misuse = (command: Command, what: string): UserError =>
 
 /** The parameter that the next plain word fills. */
 export function nextPositional(command: Command, params: Record<string, unknown>): string | undefined {
-  return command.syntax.positional?.find((name) => !(name in params) || shapeOf(command, name).kind === 'list');
+  return command.syntax.positional?.find((name) => !(name in params) || name === command.syntax.rest || shapeOf(command, name).kind === 'list');
 }
 
-/** Turns the words of a command line into the named parameters that the Lua function takes. */
-export function parseWords(command: Command, words: readonly string[], bang: boolean): Record<string, unknown> {
-  const { flags, passthrough } = command.syntax;
+/** The flags that the next word may be. */
+export function flagsAfter({ syntax }: Command, params: Record<string, unknown>): readonly string[] | undefined {
+  const last = syntax.flagsUntil ?? syntax.rest;
+  return last !== undefined && last in params ? undefined : syntax.flags;
+}
+
+/** Turns a command line's words into the named parameters that the Lua function takes. `text` is the line unsplit. */
+export function parseWords(command: Command, words: readonly string[], bang: boolean, text = words.join(' ')): Record<string, unknown> {
+  const { passthrough } = command.syntax;
   const params: Record<string, unknown> = {};
   const set = (name: string, value: string): void => {
     const before = params[name];
@@ -56,6 +63,7 @@ export function parseWords(command: Command, words: readonly string[], bang: boo
 
   for (const [index, word] of words.entries()) {
     if (word === '--' && passthrough) return { ...params, [passthrough]: words.slice(index + 1) };
+    const flags = flagsAfter(command, params);
     const option = flags ? /^--([^=]+)(?:=(.*))?$/s.exec(word) : null;
     if (option) {
       const [, name = '', value] = option;
@@ -68,6 +76,7 @@ export function parseWords(command: Command, words: readonly string[], bang: boo
     }
     const name = nextPositional(command, params);
     if (!name) throw misuse(command, `Unexpected argument "${word}"`);
+    if (name === command.syntax.rest) return { ...params, [name]: text.replace(/^\s*(--(\\.|\S)+\s+)*/, '') };
     set(name, word);
   }
   return params;

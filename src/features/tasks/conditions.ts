@@ -1,0 +1,35 @@
+import os from 'node:os';
+import path from 'node:path';
+import { ancestorsOf } from '../../paths';
+import type { TaskFields } from '../../project/task-schema';
+import type { Call } from '../command';
+import { holds } from './lua';
+
+const WILDCARDS: Record<string, string> = { '**': '.*', '*': '[^/]*', '?': '[^/]' };
+
+function matchesGlob(text: string, glob: string): boolean {
+  const source = glob.replace(/\*\*|[^\w/]/gu, (part) => WILDCARDS[part] ?? part.replace(/[$()+.[\\\]^{|}]/, '\\$&'));
+  return new RegExp(`^${source}$`, 's').test(text);
+}
+
+const anyOf = (wanted: string | string[] | undefined, matches: (one: string) => boolean): boolean =>
+  wanted === undefined || [wanted].flat().some(matches);
+
+/** Among tasks of one name, such a one goes before one that is offered everywhere. */
+export const isSpecific = ({ filetype = '*', filename, path: place, condition }: TaskFields): boolean =>
+  filetype !== '*' || [filename, place, condition].some((limit) => limit !== undefined);
+
+/** Whether a task that the user wrote is offered in the current buffer. */
+export async function isOffered(call: Call, root: string, name: string, task: TaskFields): Promise<boolean> {
+  const { file, filetype, cwd } = call.context;
+  const isBelow = (place: string): boolean => {
+    const glob = path.resolve(root, place.replace(/^~(?=\/|$)/, os.homedir()));
+    return ancestorsOf(file ?? cwd).some((around) => around === glob || matchesGlob(around, glob));
+  };
+  return (
+    anyOf(task.filetype, (wanted) => [filetype, ...filetype.split('.')].some((part) => matchesGlob(part, wanted))) &&
+    anyOf(task.filename, (glob) => file !== undefined && matchesGlob(path.basename(file), glob)) &&
+    anyOf(task.path, isBelow) &&
+    (!task.condition || holds(call, name, task.condition, root))
+  );
+}

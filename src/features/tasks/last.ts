@@ -1,0 +1,37 @@
+import { UserError } from '../../errors';
+import type { Call, Closing } from '../command';
+import { service } from '../feature';
+import { findTask } from './choose';
+import type { Manner } from './provider';
+import { allProviders, sitesNamed } from './sites';
+import { type Start, startTask } from './start';
+import { remembered } from './stored';
+
+const session = service((): { last?: { start: Start; context: Call['context'] } } => ({}));
+
+export function startAsLast(call: Call, start: Start): Promise<Closing> {
+  session(call).last = { start, context: call.context };
+  return startTask(call, start);
+}
+
+/** From an earlier Neovim: the latest of the providers that apply here. */
+async function storedLast(call: Call): Promise<Start> {
+  const uses = (await sitesNamed(call)).flatMap((site) =>
+    Object.entries(remembered(call, site).used ?? {}).map(([name, use]) => ({ site, name, ...use })),
+  );
+  const [latest] = uses.sort((a, b) => b.at - a.at);
+  if (!latest) throw new UserError('No task has run here yet. Choose one with :PilotTask.');
+  return { ...(await findTask(call, [latest.site], latest.name)), args: latest.args, manner: {}, edits: new Map() };
+}
+
+/** Repeats the last task from the file and line where it was started, with the task as it is defined now. */
+export async function repeatLast(given: Call, { output, debug }: Manner): Promise<Closing> {
+  const { last } = session(given);
+  const { env, unsaved, shell } = given.context;
+  const call = last ? { ...given, context: { ...last.context, env, unsaved, shell } } : given;
+  const start = last?.start ?? (await storedLast(call));
+  const provider = (await allProviders(call)).find(({ name }) => name === start.site.provider.name);
+  const choice = await findTask(call, provider ? [{ ...start.site, provider }] : [], start.task.name);
+  const manner = { output: output ?? start.manner.output, debug: debug === true || start.manner.debug };
+  return startTask(call, { ...start, ...choice, manner });
+}

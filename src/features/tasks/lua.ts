@@ -1,0 +1,51 @@
+import path from 'node:path';
+import * as z from 'zod';
+import { UserError } from '../../errors';
+import { type Handle, handleSchema } from '../../project/task-schema';
+import { describeViolation } from '../../user-file-violation';
+import type { Call } from '../command';
+
+type Answer = { value?: unknown; error?: string } | undefined;
+
+export const isHandle = (value: unknown): value is Handle => handleSchema.safeParse(value).success;
+
+const heldSchema = z.object({
+  providers: z.unknown().optional(),
+  commands: z.unknown().optional(),
+  before: handleSchema.optional(),
+  after: handleSchema.optional(),
+});
+
+/** The task options that stay in Lua. */
+export async function luaOptions({ editor }: Call): Promise<z.infer<typeof heldSchema>> {
+  return heldSchema.parse((await editor.bridge.call<unknown>('tasks.functions.options')) ?? {});
+}
+
+/** What each of the user's functions is told. */
+export function placeOf({ context }: Call, root: string) {
+  const { file, line, column, filetype, cwd } = context;
+  return { root, cwd, file, dir: file && path.dirname(file), line, column, filetype };
+}
+
+function valueOf(what: string, answer: Answer): unknown {
+  if (answer?.error !== undefined) throw new UserError(`${what} failed: ${answer.error}`);
+  return answer?.value;
+}
+
+/** With `mayDefer`, a function that returns nothing answers through its second argument. */
+export async function callLua({ editor }: Call, what: string, handle: Handle, argument: object, mayDefer = false) {
+  return valueOf(what, await editor.bridge.ask('tasks.functions.ask', { ...handle, argument, may_defer: mayDefer }));
+}
+
+export async function holds(call: Call, what: string, condition: Handle, root: string): Promise<boolean> {
+  const request = { ...condition, argument: placeOf(call, root) };
+  const value = valueOf(`The condition of ${what}`, await call.editor.bridge.call('tasks.functions.call', request));
+  return value !== undefined && value !== false;
+}
+
+/** Checks a value from Lua. `what` names it in the error. */
+export function checked<T>(what: string, schema: z.ZodType<T>, value: unknown): T {
+  const result = schema.safeParse(value, { reportInput: true });
+  if (result.success) return result.data;
+  throw new UserError(`${describeViolation(result.error.issues, [what]).reason} See :help cmake-pilot-own-tasks.`);
+}

@@ -1,0 +1,96 @@
+import { UserError } from '../../../errors';
+import { findRoot } from '../../../project/find-root';
+import { buildFeature } from '../../build';
+import type { Call, Command } from '../../command';
+import { parseWords } from '../../command-line';
+import { compileFeature } from '../../compile';
+import { configureFeature } from '../../configure';
+import { debugFeature } from '../../debug';
+import { installFeature } from '../../install';
+import { joinWords, splitWords } from '../../launch';
+import { runFeature } from '../../run';
+import { selectFeature } from '../../select';
+import { targetsFeature } from '../../targets';
+import { testsFeature } from '../../tests';
+import type { Param, Provider, TaskRun } from '../provider';
+
+const ACTIONS = [
+  configureFeature,
+  buildFeature,
+  compileFeature,
+  runFeature,
+  debugFeature,
+  testsFeature,
+  installFeature,
+];
+
+function commandNamed(name: string): Command {
+  const all = [...ACTIONS, selectFeature, targetsFeature].flatMap((feature) => feature.commands ?? []);
+  const command = all.find((candidate) => candidate.name === name);
+  if (!command) throw new Error(`There is no :${name}`);
+  return command;
+}
+
+async function perform(call: Call, command: Command, words: readonly string[]): Promise<string> {
+  const closing = await command.prepare(parseWords(command, words, false))(call);
+  return typeof closing === 'string' ? closing : closing.message;
+}
+
+/** A parameter that is a part of the project's selection. */
+function selected(description: string, name: string, ...first: string[]): Param {
+  return {
+    description,
+    async choices({ call }) {
+      const command = commandNamed(name);
+      const complete = command.complete?.[command.syntax.positional?.[first.length] ?? ''];
+      const values = typeof complete === 'function' ? await complete(call, parseWords(command, first, false)) : [];
+      return values === 'file' ? [] : values;
+    },
+    store: (call, value) => perform(call, commandNamed(name), value === undefined ? first : [...first, value]),
+  };
+}
+
+/** What neovim.json names counts until something is selected. */
+async function takeStartingValues({ call, params: { target, build_type: type } }: TaskRun): Promise<void> {
+  const project = await call.workspace.peek(call.context);
+  const { selection, configuration } = project;
+  if (target && !selection.target) await project.select({ target });
+  if (type && !selection.type && !selection.buildDir && !configuration?.presets) await project.select({ type });
+}
+
+async function runCommand(listed: Command, run: TaskRun): Promise<string> {
+  const { edit, debug, output } = run.manner;
+  const command = debug && listed.name === 'CMakeRun' ? commandNamed('CMakeDebug') : listed;
+  if (output) throw new UserError(`:${command.name} has its own place for output. Leave out --output.`);
+  const isProgram = ['CMakeRun', 'CMakeDebug'].includes(command.name);
+  if (debug && !isProgram && command.name !== 'CMakeTest') throw new UserError(`:${command.name} cannot be debugged.`);
+  const [first] = run.args;
+  const isForTool = first !== undefined && !run.args.includes('--') && (isProgram || /^-[^-]/.test(first));
+  let words = [
+    ...(debug && !isProgram ? ['--debug'] : []),
+    ...(isForTool && command.syntax.passthrough ? ['--'] : []),
+    ...run.args,
+  ];
+  if (edit) words = splitWords(await run.input(`:${command.name}`, joinWords(words)));
+  await takeStartingValues(run);
+  const { context } = run.call;
+  return perform({ ...run.call, context: { ...context, env: { ...context.env, ...run.env } } }, command, words);
+}
+
+export const cmakeProvider: Provider = {
+  name: 'cmake',
+  needs: 'CMakeLists.txt',
+  root: (directory, { workspace, context }) => findRoot(directory) && workspace.follow(context)?.root,
+  params: {
+    target: selected('The target', 'CMakeTarget'),
+    build_type: selected('The build type', 'CMakeSelect', 'type'),
+    preset: selected('The configure preset', 'CMakeSelect', 'preset'),
+    kit: selected('The kit', 'CMakeSelect', 'kit'),
+  },
+  tasks: () =>
+    ACTIONS.flatMap((feature) => feature.commands ?? []).map((command) => ({
+      name: command.name.replace('CMake', '').toLowerCase(),
+      description: command.summary,
+      run: (run) => runCommand(command, run),
+    })),
+};

@@ -1,0 +1,81 @@
+// The providers that users write in Lua, and their own commands.
+import * as z from 'zod';
+import { UserError } from '../../../errors';
+import { handleSchema, luaSchemas } from '../../../project/task-schema';
+import { declaredTasks, fieldsOf } from '../declared';
+import { callLua, checked, holds, isHandle, placeOf } from '../lua';
+import type { Look, Param, Provider, Task } from '../provider';
+import { generalRoot, nearestWith } from '../roots';
+
+const texts = z.array(z.string());
+const paramSchema = z.strictObject({
+  description: z.string().default(''),
+  default: z.union([z.string(), z.number()]).transform(String).optional(),
+  choices: z.union([texts, handleSchema]).optional(),
+});
+const providerSchema = z.strictObject({
+  root: z.union([z.string().transform((file) => [file]), texts]).optional(),
+  condition: handleSchema.optional(),
+  extend: z.boolean().optional(),
+  params: z.record(z.string(), paramSchema).default({}),
+  depends_on: texts.default([]),
+  tasks: z.unknown().optional(),
+});
+
+/** Tasks by name, or a list of tasks that each have a `name`. */
+function tasksOf(what: string, root: string, given: unknown = []): Task[] {
+  const entries = Object.entries(checked(what, z.union([z.array(z.unknown()), z.looseObject({})]), given));
+  const isList = Array.isArray(given);
+  const named = entries.map(([key, value]) => {
+    const place = isList ? `${what}[${Number(key) + 1}]` : `${what}.${key}`;
+    const task = checked(place, luaSchemas.task, value);
+    if (isList && !fieldsOf(task).name) throw new UserError(`${place} needs a \`name\`.`);
+    return [key, task] as const;
+  });
+  return declaredTasks(root, isList ? named : named.sort(([a], [b]) => a.localeCompare(b)));
+}
+
+export const userProvider = (commands: unknown): Provider => ({
+  name: 'user',
+  needs: '`task.commands` in setup()',
+  root: (directory, call) => (commands === undefined ? undefined : generalRoot(directory, call)),
+  tasks: (look) => tasksOf('task.commands', look.root, commands),
+});
+
+function checkedProvider(name: string, given: unknown, builtIn?: Provider): Provider {
+  const what = `task.providers.${name}`;
+  const { root: markers, condition, extend, params, depends_on: files, tasks } = checked(what, providerSchema, given);
+  const base = extend ? builtIn : undefined;
+  const discovered = async (look: Look, value: unknown): Promise<unknown> => {
+    if (!isHandle(value)) return value;
+    look.awaitsCommand('a Lua function');
+    look.dependsOn(...files);
+    return callLua(look.call, what, value, { ...placeOf(look.call, look.root), params: look.params }, true);
+  };
+  const paramOf = ({ choices, ...param }: z.infer<typeof paramSchema>): Param => ({
+    ...param,
+    choices: isHandle(choices) ? async (look) => checked(what, texts, await discovered(look, choices)) : choices,
+  });
+  return {
+    name,
+    needs: markers?.join(' or ') ?? builtIn?.needs ?? '',
+    root: (directory, call) =>
+      markers ? nearestWith(directory, ...markers) : (builtIn ?? { root: generalRoot }).root(directory, call),
+    applies: condition && ((call, root) => holds(call, name, condition, root)),
+    params: { ...base?.params, ...Object.fromEntries(Object.entries(params).map(([key, one]) => [key, paramOf(one)])) },
+    async tasks(look) {
+      const own = tasksOf(`${what}.tasks`, look.root, await discovered(look, tasks));
+      const inherited = (await base?.tasks(look)) ?? [];
+      return [...own, ...inherited.map((task) => ({ ...task, isFallback: true }))];
+    },
+  };
+}
+
+/** One that is written wrongly says so when it is asked for its tasks, and leaves the others alone. */
+export function luaProvider(name: string, given: unknown, builtIn?: Provider): Provider {
+  try {
+    return checkedProvider(name, given, builtIn);
+  } catch (error) {
+    return { name, needs: '', root: generalRoot, tasks: () => Promise.reject(error as Error) };
+  }
+}

@@ -1,0 +1,36 @@
+import path from 'node:path';
+import * as z from 'zod';
+import { UserError } from '../../../errors';
+import { projectTasksSchema } from '../../../project/task-schema';
+import { parseUserText, readUserFile } from '../../../user-file';
+import { declaredTasks } from '../declared';
+import type { Provider, TaskRun } from '../provider';
+import { nearestWith } from '../roots';
+
+const FILE = '.cmake-pilot.json';
+const schema = z.object({ tasks: projectTasksSchema });
+
+/** The file may have changed since it was listed: only the text that the user trusts is run. */
+async function runTrusted(file: string, key: string, run: TaskRun): Promise<unknown> {
+  const text = await run.call.editor.bridge.ask<string | undefined>('trust.read', { file });
+  if (text === undefined) throw new UserError(`${file} is not trusted. To allow its tasks, open it and run :trust.`);
+  const declared = parseUserText(file, text.replace(/^\uFEFF+/, ''), schema).tasks?.[key];
+  if (declared === undefined) throw new UserError(`${file} has no task "${key}" any more.`);
+  return declaredTasks(run.root, [[key, declared]])[0]?.run(run);
+}
+
+export const projectProvider: Provider = {
+  name: 'project',
+  needs: FILE,
+  root: (directory) => nearestWith(directory, FILE),
+  tasks(look) {
+    const file = path.join(look.root, FILE);
+    look.dependsOn(file);
+    return Object.entries(readUserFile(file, schema)?.tasks ?? {}).flatMap(([key, declared]) =>
+      declaredTasks(look.root, [[key, declared]]).map((task) => ({
+        ...task,
+        run: (run) => runTrusted(file, key, run),
+      })),
+    );
+  },
+};

@@ -1,0 +1,24 @@
+import { UserError } from '../../errors';
+import type { Call } from '../command';
+import { joinWords, splitWords } from '../launch';
+import type { Choice } from './choose';
+import { askText } from './params';
+import { remember, valuesAt } from './stored';
+
+function assignment(word: string): [string, string] {
+  const [, name, value = ''] = /^([^=]+)=(.*)$/s.exec(word) ?? [];
+  if (!name) throw new UserError(`"${word}" is not NAME=VALUE.`);
+  return [name, value];
+}
+
+/** Stores a task's arguments or environment. Without words, the user edits those in effect. */
+export async function storeForTask(call: Call, { site, task }: Choice, kind: 'args' | 'env', given: string[]) {
+  const { args, env } = valuesAt(call, site);
+  const current =
+    kind === 'args' ? (args[task.name] ?? []) : Object.entries(env[task.name] ?? {}).map((pair) => pair.join('='));
+  const subject = `${site.provider.name} ${task.name} ${kind}`;
+  const words = given.length > 0 ? given : splitWords(await askText(call, subject, joinWords(current)));
+  const value = kind === 'args' ? words : Object.fromEntries(words.map(assignment));
+  await remember(call, site, (stored) => ({ [kind]: { ...stored[kind], [task.name]: value } }));
+  return `${subject}: ${joinWords(words) || 'none'}`;
+}

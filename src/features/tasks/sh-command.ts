@@ -1,0 +1,63 @@
+import path from 'node:path';
+import * as z from 'zod';
+import { UserError } from '../../errors';
+import { displayPath } from '../../paths';
+import { PLACES } from '../../project/task-schema';
+import { type Call, defineCommand, flag } from '../command';
+import { Execution } from './execution';
+import { outputOf, outputParam } from './output-param';
+import { generalRoot } from './roots';
+import { openQuote, type ShellPart } from './shell-line';
+import { startOf } from './sites';
+import { execute } from './start';
+
+const MAX_TITLE_LENGTH = 40;
+/** Not one that is a part of a word, as in `date +%Y` or `100%`. */
+const PERCENT = /\\%|(?<![\w+%])%((?::[phtre])*)(?![\w%])/g;
+
+function fileName({ context: { file, cwd } }: Call, modifiers: string): string {
+  if (!file) throw new UserError('% stands for the current file, and this buffer has none. Write \\% for the sign.');
+  let name = modifiers.includes('p') ? file : displayPath(file, cwd);
+  for (const modifier of modifiers) {
+    const { dir, base, ext } = path.parse(name);
+    name = { h: dir || '.', t: base, r: name.slice(0, name.length - ext.length), e: ext.slice(1) }[modifier] ?? name;
+  }
+  return name.startsWith('-') && !/[te]/.test(modifiers) ? `./${name}` : name;
+}
+
+function partsOf(call: Call, line: string): ShellPart[] {
+  const parts: ShellPart[] = [];
+  let from = 0;
+  for (const { 0: text, 1: modifiers, index } of line.matchAll(PERCENT)) {
+    const quote = openQuote(line.slice(0, index), false);
+    const isAlone = line[index - 1] === quote && line[index + text.length] === quote;
+    if (modifiers !== undefined && quote && !isAlone) continue;
+    parts.push(line.slice(from, index), modifiers === undefined ? '%' : { value: fileName(call, modifiers) });
+    from = index + text.length;
+  }
+  return [...parts, line.slice(from)];
+}
+
+export const shCommand = defineCommand({
+  name: 'PilotSh',
+  lua: 'sh',
+  summary: 'Run a shell command as a job, without waiting for it',
+  help:
+    "It runs in 'shell', in the working directory. `%`, with `:p`, `:h`, `:t`, `:r` or `:e`, is the current file as " +
+    'one argument, except inside a word or a longer quoted text; `\\%` is the sign itself.',
+  params: {
+    silent: flag('Show no output.'),
+    output: outputParam,
+    cmd: z.string().min(1).describe('The rest of the line, as it is.'),
+  },
+  syntax: { bang: 'silent', flags: ['output'], positional: ['cmd'], rest: 'cmd' },
+  complete: { output: () => PLACES, cmd: 'file' },
+  run(call, { silent, output, cmd }) {
+    const manner = { output: outputOf(call, output) ?? (silent ? 'none' : undefined) };
+    const execution = new Execution(call, generalRoot(startOf(call), call), manner);
+    const shown = cmd.replace(/\s+/g, ' ');
+    const title = `\`${shown.length > MAX_TITLE_LENGTH ? `${shown.slice(0, MAX_TITLE_LENGTH)}…` : shown}\``;
+    const step = { command: { line: partsOf(call, cmd) }, cwd: call.context.cwd };
+    return execute(execution, title, () => execution.step(title, step));
+  },
+});
