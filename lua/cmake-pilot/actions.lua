@@ -230,12 +230,26 @@ end
 ---@field provider? string
 ---@field name? string
 ---@field args? string[]
+---@field output? string|(fun(result: table))
+---@field debug? boolean
 
---- Run a task of any build system.
+--- Run a task of any build system, of the project, or of your own.
 ---@param params cmake-pilot.Params.task?
 ---@param callback cmake-pilot.Callback?
 function M.task(params, callback)
   require('cmake-pilot.commands').invoke('PilotTask', params, callback)
+end
+
+---@class cmake-pilot.Params.sh
+---@field silent? boolean
+---@field output? string|(fun(result: table))
+---@field cmd string
+
+--- Run a shell command as a job, without waiting for it.
+---@param params cmake-pilot.Params.sh?
+---@param callback cmake-pilot.Callback?
+function M.sh(params, callback)
+  require('cmake-pilot.commands').invoke('PilotSh', params, callback)
 end
 
 ---@class cmake-pilot.Params.output

@@ -1,4 +1,4 @@
--- `:checkhealth cmake-pilot`. Only its last part needs the host, so it still works when the host cannot start.
+-- `:checkhealth cmake-pilot`. It starts no host, so that it still works when the host cannot start.
 local bundle = require('cmake-pilot.host.bundle')
 
 local M = {}

@@ -31,7 +31,11 @@ export function usageOf(command: Command): string {
   const options = flags.map((name) => (shapeOf(command, name).kind === 'flag' ? `[--${name}]` : `[--${name}=…]`));
   const flagsComeFirst = (command.syntax.flagsUntil ?? command.syntax.rest) !== undefined;
   const rest = passthrough ? [`[-- ${passthrough}]`] : [];
-  return [`:${command.name}${bang ? '[!]' : ''}`, ...(flagsComeFirst ? [...options, ...words] : [...words, ...options]), ...rest].join(' ');
+  return [
+    `:${command.name}${bang ? '[!]' : ''}`,
+    ...(flagsComeFirst ? [...options, ...words] : [...words, ...options]),
+    ...rest,
+  ].join(' ');
 }
 
 export const misuse = (command: Command, what: string): UserError =>
@@ -39,7 +43,9 @@ export const misuse = (command: Command, what: string): UserError =>
 
 /** The parameter that the next plain word fills. */
 export function nextPositional(command: Command, params: Record<string, unknown>): string | undefined {
-  return command.syntax.positional?.find((name) => !(name in params) || name === command.syntax.rest || shapeOf(command, name).kind === 'list');
+  return command.syntax.positional?.find(
+    (name) => !(name in params) || name === command.syntax.rest || shapeOf(command, name).kind === 'list',
+  );
 }
 
 /** The flags that the next word may be. */
@@ -49,7 +55,12 @@ export function flagsAfter({ syntax }: Command, params: Record<string, unknown>)
 }
 
 /** Turns a command line's words into the named parameters that the Lua function takes. `text` is the line unsplit. */
-export function parseWords(command: Command, words: readonly string[], bang: boolean, text = words.join(' ')): Record<string, unknown> {
+export function parseWords(
+  command: Command,
+  words: readonly string[],
+  bang: boolean,
+  text = words.join(' '),
+): Record<string, unknown> {
   const { passthrough } = command.syntax;
   const params: Record<string, unknown> = {};
   const set = (name: string, value: string): void => {

@@ -109,6 +109,11 @@
 
 ---@class cmake-pilot.Options.task
 ---@field output? 'output'|'quickfix'|'terminal'|'split'|'float'|'none'
+---@field groups? table<string, string[]>
+---@field commands? table
+---@field providers? table
+---@field before? fun(context: table): false?
+---@field after? fun(context: table)
 
 ---@class cmake-pilot.Options.terminal
 ---@field layout? 'float'|'horizontal'|'vertical'|'tab'

@@ -5,8 +5,8 @@ local PATIENCE_MS = 10000
 --- Reports each provider as the host sees it from the buffer that the user came from.
 function M.check()
   vim.health.start('Task providers')
-  if require('cmake-pilot.host.bundle').state() ~= 'fresh' then
-    return vim.health.info('They are listed once the bundle has been built')
+  if not require('cmake-pilot.host').generation() then
+    return vim.health.info('They are listed once the plugin is in use. Give :PilotTask, then check again')
   end
   local previous = vim.fn.bufnr('#')
   local context = require('cmake-pilot.context').capture(previous > 0 and previous or nil)

@@ -1,3 +1,4 @@
+import type { TerminalSpec } from '../../editor/terminals';
 import { Cancelled } from '../../errors';
 import { locateProgram } from '../../jobs/process';
 import { startInTerminal } from '../run';
@@ -6,6 +7,17 @@ import { failure } from './piped-step';
 import type { StepOutput } from './provider';
 
 const MAX_KEPT_LINES = 100_000;
+
+/** A named terminal is shared by the tasks that name it. Otherwise each task has its own. */
+function windowOf({ output, title }: Launch, root: string): Pick<TerminalSpec, 'key' | 'title' | 'options' | 'focus'> {
+  const name = typeof output === 'string' ? /^terminal:(.+)/s.exec(output)?.[1] : undefined;
+  if (name) return { key: `tasks in ${name}`, title: name };
+  const own = { key: `task ${title} ${String(output)} ${root}`, title };
+  if (output === 'split') return { ...own, options: { layout: 'horizontal' }, focus: false };
+  return output === 'float'
+    ? { ...own, options: { layout: 'float', position: 'cursor', width: 0.6, height: 10 } }
+    : own;
+}
 
 /** Runs a step in a terminal. The command is done once it has started, while the task goes on when it has ended. */
 export async function runInTerminal(execution: Execution, launch: Launch): Promise<StepOutput> {
@@ -17,8 +29,7 @@ export async function runInTerminal(execution: Execution, launch: Launch): Promi
   const feed = (more: string[]): void => {
     if (lines.length < MAX_KEPT_LINES) for (const line of more) lines.push(line);
   };
-  const key = `task ${title} ${root}`;
-  const spec = { key, root, title, argv: [program, ...args], cwd, env };
+  const spec = { ...windowOf(launch, root), root, argv: [program, ...args], cwd, env };
   let onEnd: (code?: number) => void = () => undefined;
   const ended = new Promise<number | undefined>((resolve) => (onEnd = resolve));
   await startInTerminal(call, root, title, spec, {
