@@ -1,15 +1,19 @@
-import { utimesSync } from 'node:fs';
+import { readdirSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { writeLargeProject } from '../../scripts/projects/large.mjs';
 import { BenchEditor, type Figure, keyFigure, ratio, temporaryDirectory } from './measure';
 
-/** The large project's 2,000 targets and 4,000 tests, with one source a target so that it can be built. */
+/** The large project's 2,000 targets and 4,000 tests. The tests share one program, since building all takes too long. */
 async function builtProject() {
   const root = temporaryDirectory();
   writeLargeProject(root, 2000, 1);
+  for (const group of readdirSync(root).filter((name) => name.startsWith('group'))) {
+    const file = path.join(root, group, 'CMakeLists.txt');
+    writeFileSync(file, readFileSync(file, 'utf8').replace(/COMMAND test\d+/g, 'COMMAND test4'));
+  }
   const editor = await BenchEditor.open(root);
-  await editor.time('CMakeBuild');
+  await editor.time('CMakeBuild test4');
   return { editor, buildDir: path.join(root, 'build', 'Debug') };
 }
 

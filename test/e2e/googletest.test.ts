@@ -10,7 +10,8 @@ test.skipIf(!existsSync(SOURCES))('the main loop on googletest', { timeout: 600_
   const project = copyProject(SOURCES);
   const editor = await startEditor(project, { columns: 140, rows: 50 });
   await editor.edit(SAMPLE);
-  await editor.succeed('CMakeConfigure -Dgtest_build_tests=ON -Dgtest_build_samples=ON');
+  // Without debug information, the compiler is done sooner.
+  await editor.succeed('CMakeConfigure -Dgtest_build_tests=ON -Dgtest_build_samples=ON -DCMAKE_CXX_FLAGS_DEBUG=');
   expect((await editor.status()).root).toBe(project.root);
 
   await editor.ex('CMakeTarget');
@@ -31,10 +32,12 @@ test.skipIf(!existsSync(SOURCES))('the main loop on googletest', { timeout: 600_
   await editor.keys('q');
 
   expect(await editor.succeed('CMakeTest gtest_main_unittest')).toMatch(/^1 test passed/);
+  expect(existsSync(project.path('build/Debug/googletest/gtest_main_unittest'))).toBe(true);
+  expect(existsSync(project.path('build/Debug/googletest/gtest_unittest'))).toBe(false);
 
   await editor.succeed('CMakeTree');
   await editor.lua('vim.api.nvim_set_current_win(...)', (await editor.window('cmake-pilot-tree')).id);
-  await editor.keys('/sample2_unittest<CR><CR>');
+  await editor.keys('/sample2_unittest<CR>zt<CR>');
   await editor.sees('sample2.cc');
   await editor.keys('/sample2\\.cc<CR><CR>');
   await expect.poll(async () => (await editor.cursor()).file).toBe(project.path('googletest/samples/sample2.cc'));

@@ -31,7 +31,7 @@ export function findMacros(source: string): Map<string, number> {
 }
 
 /** What the test's macro may be called, likeliest first. CTest's name may have a prefix, so the command comes first. */
-export function macroKeysOf({ name, command }: Test): string[] {
+export function macroKeysOf({ name, command }: Pick<Test, 'name' | 'command'>): string[] {
   const filter = command.find((word) => word.startsWith('--gtest_filter='))?.slice('--gtest_filter='.length);
   if (filter !== undefined) {
     // An instance of a parameterised or typed test is `Prefix/Suite/0.Name/1`.

@@ -1,0 +1,28 @@
+import { expect, test } from 'vitest';
+import { findMacros, macroKeysOf } from '../../../src/features/test-results/macros';
+
+const SOURCE = String.raw`/* TEST(A, B) */ const char *url = "http://x", *raw = R"(
+TEST(A, B))";
+TEST_F(A,
+       B) {}
+TYPED_TEST(Typed, DISABLED_Works) {}
+TEST_CASE_METHOD(Fixture<int, 2>, "says \"hi\", " "twice", "[tag]") {}
+TEMPLATE_TEST_CASE("vectors - grow", "", int, long) {}
+DOCTEST_TEST_CASE_TEMPLATE("lists", T, int) {}
+SCENARIO("a story") {}
+`;
+
+test.each([
+  ['--gtest_filter=A.B', 3],
+  ['--gtest_filter=Some/A.B/7', 3],
+  ['--gtest_filter=Typed/1.DISABLED_Works', 5],
+  ['says "hi"\\, twice', 6],
+  ['vectors - grow - long', 7],
+  ['--test-case=lists<int>', 8],
+  ['--test-case=  Scenario: a story', 9],
+  ['--gtest_filter=A.Other', undefined],
+])('the test that runs with %s is on line %s', (argument, line) => {
+  const macros = findMacros(SOURCE);
+  const keys = macroKeysOf({ name: 'prefixed', command: ['program', argument] });
+  expect(macros.get(keys.find((key) => macros.has(key)))).toBe(line);
+});
