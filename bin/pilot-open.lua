@@ -1,6 +1,7 @@
 -- The body of `pilot-open`. A bare Neovim runs it, so it needs neither Node nor a bundle.
 local USAGE = 'Usage: pilot-open [--wait] [--opener=edit|split|vsplit|tab] [+line] [--] file[:line[:column]]...'
 local CHECK_MS = 1000
+local INTERRUPTED = -2
 
 ---@param message string
 local function fail(message)
@@ -43,8 +44,10 @@ vim.rpcnotify(channel, 'nvim_exec_lua', "require('cmake-pilot.terminal.files').s
 local function is_answered()
   return vim.g.answer ~= nil
 end
-while not vim.wait(CHECK_MS, is_answered, 10) do
-  if not vim.api.nvim_get_chan_info(channel).id then
+while not is_answered() do
+  if select(2, vim.wait(CHECK_MS, is_answered, 10)) == INTERRUPTED then
+    fail('Interrupted.')
+  elseif not vim.api.nvim_get_chan_info(channel).id then
     fail('Neovim has gone away.')
   end
 end

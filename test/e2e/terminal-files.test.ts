@@ -73,3 +73,15 @@ test('ripgrep searches as you type, and giving up opens nothing', async () => {
   await isInMode('n');
   expect((await editor.cursor()).file).toBe('');
 });
+
+test('a waiting pilot-open can be interrupted', async () => {
+  const { editor, prints, isInMode } = await startWithTerminals();
+  await editor.succeed('PilotTerm exec --name=sh --layout=horizontal pilot-open --wait notes.txt');
+  await expect.poll(async () => (await editor.cursor()).file).toMatch(/notes\.txt$/);
+  await editor.succeed('PilotTerm show');
+  await isInMode('t');
+  await editor.keys('<C-c>');
+  await prints('sh', /\^C[^]*ready>/);
+  await editor.ex('wincmd p | quit');
+  expect(editor.messages).toEqual([]);
+});

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { isAlive } from '../support/editor';
 import { lists, SAMPLE } from '../support/project';
-import { startWithTerminals } from '../support/terminals';
+import { startWithTerminals, TERMINAL } from '../support/terminals';
 
 const WITH_HOST = { options: { node: 'node' } };
 
@@ -61,4 +61,28 @@ test('terminals survive a host crash among the jobs, and only its id stops a she
   expect(await editor.succeed(`CMakeStop ${id}`)).toBe('Stopped terminal mine');
   expect(isAlive(shell)).toBe(false);
   expect(await names()).toEqual(['app']);
+});
+
+test('commands that wait for the host share one terminal, and without Node the root is the repository', async () => {
+  const { editor, project, all, prints } = await startWithTerminals({ '.git/HEAD': '', 'lib/a.c': '' });
+  await editor.ex('cd lib');
+  await editor.lua("vim.cmd('PilotTerm new --name=top --cwd=root') vim.cmd('PilotTerm exec --name=top echo $((6*7))')");
+  await prints('top', '42');
+  expect(await all()).toMatchObject([{ name: 'top', cwd: project.root }]);
+});
+
+test("a job's terminal takes a name and a layout, and finds its program from its own directory", async () => {
+  const { editor, project, all, prints } = await startWithTerminals({
+    'tools/serve': '#!/bin/sh\necho "serving $1"\n',
+  });
+  const windows = [];
+  for (const word of ['first', 'second']) {
+    const spec = { key: 'task', title: 'server', argv: ['./serve', word], cwd: project.path('tools'), env: {} };
+    const code = "require('cmake-pilot.terminal.remote').start(..., assert)";
+    await editor.lua(code, { ...spec, options: { layout: 'vertical' }, focus: false });
+    await prints('server', `serving ${word}`);
+    windows.push(await editor.window(TERMINAL));
+  }
+  expect(windows[1]).toMatchObject({ id: windows[0].id, float: false, current: false });
+  await expect.poll(all).toMatchObject([{ name: 'server', number: 1, code: 0 }]);
 });

@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { startWithTerminals, TERMINAL } from '../support/terminals';
 
-/** Shows the size of its pty, at the start and at each Enter. */
+/** Shows the size of its pty, and stays. */
 const PROGRAM = 'while echo "pty $(stty size)"; do read line; done';
 
 async function start() {
@@ -63,11 +63,10 @@ test.each(['horizontal', 'vertical'])('%s splits share their edge', async (layou
 
 test('a float and its pty follow the editor down to a tiny screen, where a split becomes a float', async () => {
   const { editor, open, prints } = await start();
-  await open('--width=0.5 --height=0.5');
+  await open(`--width=0.5 --height=0.5 trap 'echo "pty $(stty size)"' WINCH;`);
   const resize = (columns: number, rows: number) => editor.client.request('nvim_ui_try_resize', [columns, rows]);
   await resize(82, 24);
   await editor.sees(/╭ 1\/1 demo ─{30}╮/);
-  await editor.succeed('PilotTerm exec again');
   await prints('demo', 'pty 10 40');
 
   await resize(12, 3);

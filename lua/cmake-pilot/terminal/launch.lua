@@ -42,6 +42,22 @@ local function env_of(settings, project_env)
   return env
 end
 
+--- Neovim would look from its own directory and along its own PATH, rather than the terminal's.
+---@param program string
+---@param cwd string
+---@param path string
+---@return string?
+local function find_program(program, cwd, path)
+  if vim.fn.has('win32') == 1 or program:match('^/') then
+    return vim.fn.executable(program) == 1 and program or nil
+  end
+  for _, directory in ipairs(program:find('/') and { cwd } or vim.split(path, ':', { trimempty = true })) do
+    if vim.fn.executable(directory .. '/' .. program) == 1 then
+      return directory .. '/' .. program
+    end
+  end
+end
+
 ---@param position { cwd: string, file: string?, root: string? }
 ---@return string?
 local function known_root(position)
@@ -77,15 +93,15 @@ function M.prepare(settings, callback)
     end
     local named = { root = project.root, build = project.build, buffer = vim.fs.dirname(position.file) or position.cwd }
     local cwd = named[settings.cwd] or vim.fn.fnamemodify(settings.cwd or position.cwd, ':p'):gsub('(.)/$', '%1')
-    local argv = argv_of(settings)
+    local argv, env = argv_of(settings), env_of(settings, settings.project_env and project.env or {})
+    local program = find_program(argv[1] or '', cwd, env.PATH)
     if vim.fn.isdirectory(cwd) == 0 then
       local fix = settings.cwd == 'build' and 'Run :CMakeConfigure first.' or 'Create it, or name another.'
       return callback(('Cannot start a terminal in %s, which is not a directory. %s'):format(cwd, fix))
-    elseif vim.fn.executable(argv[1] or '') == 0 then
+    elseif not program then
       return callback(('Cannot start %s: it is not executable. Install it, or name another.'):format(argv[1] or '""'))
     end
-    local env = env_of(settings, settings.project_env and project.env or {})
-    callback(nil, { argv = argv, cwd = cwd, env = env, root = project.root })
+    callback(nil, { argv = vim.list_extend({ program }, argv, 2), cwd = cwd, env = env, root = project.root })
   end)
 end
 

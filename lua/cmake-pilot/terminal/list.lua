@@ -5,6 +5,10 @@ local M = {}
 local terminals = {}
 local clock = 0
 
+--- Those that wait for the host before they can start. A second command must not make them again.
+---@type table<cmake-pilot.Terminal, fun(err: string?)[]> each with who waits for it
+M.starting = {}
+
 ---@param is_wanted (fun(terminal: cmake-pilot.Terminal): any)?
 ---@return cmake-pilot.Terminal[]
 function M.all(is_wanted)

@@ -31,7 +31,6 @@ local windows = require('cmake-pilot.ui.windows')
 ---@field size { width: integer?, height: integer? }?
 ---@field was_inserting boolean?
 ---@field is_shown boolean?
----@field waiting fun(err: string?)[]? while it is starting
 local Terminal = {}
 Terminal.__index = Terminal
 

@@ -76,15 +76,15 @@ end
 ---@param how cmake-pilot.TerminalOpening
 ---@param done fun(err: string?)
 return function(terminal, how, done)
-  if terminal.waiting then
-    return table.insert(terminal.waiting, function(err)
+  if list.starting[terminal] then
+    return table.insert(list.starting[terminal], function(err)
       if err then
         return done(err)
       end
       terminal:open(how, done)
     end)
   end
-  terminal.waiting = { done }
+  list.starting[terminal] = { done }
   require('cmake-pilot.terminal.launch').prepare(terminal:settings(), function(err, launch)
     windows.when_allowed(function()
       if launch then
@@ -94,8 +94,8 @@ return function(terminal, how, done)
           terminal:kill()
         end
       end
-      local waiting = terminal.waiting
-      terminal.waiting = nil
+      local waiting = list.starting[terminal]
+      list.starting[terminal] = nil
       for _, callback in ipairs(waiting) do
         callback(err)
       end

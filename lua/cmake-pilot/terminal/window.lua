@@ -122,7 +122,11 @@ end
 --- A window follows the output while its cursor is on the last line.
 ---@param window integer
 function M.scroll_to_end(window)
-  vim.api.nvim_win_set_cursor(window, { vim.api.nvim_buf_line_count(vim.api.nvim_win_get_buf(window)), 0 })
+  vim.api.nvim_win_call(window, function()
+    -- Moving the cursor alone leaves a window that has shrunk scrolled past its first line.
+    local last = vim.fn.line('$')
+    vim.fn.winrestview({ lnum = last, col = 0, topline = math.max(1, last - vim.fn.winheight(0) + 1) })
+  end)
 end
 
 local function follow_editor_size()

@@ -53,6 +53,11 @@ function M.existing_or_new(params, is_wanted)
   else
     found = { M.likeliest(is_wanted) }
   end
+  found[1] = found[1]
+    or vim.iter(vim.tbl_keys(list.starting)):find(function(terminal)
+      return target and (terminal.name == target or terminal.number == target)
+        or (not target and M.is_general(terminal))
+    end)
   if #found > 0 then
     return found
   end
