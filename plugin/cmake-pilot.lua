@@ -27,6 +27,7 @@ local COMMANDS = {
   CMakeWhy = 'List the chain of links from one target to another in quickfix',
   PilotTask = 'Run a task of any build system, of the project, or of your own',
   PilotSh = 'Run a shell command as a job, without waiting for it',
+  PilotLint = 'Check the current buffer with its linters',
   CMakeOutput = 'Show or hide the output of the last job',
   CMakeJobs = 'List running, waiting and recent jobs',
   CMakeStop = 'Stop a job and every process that it started',

@@ -252,6 +252,16 @@ function M.sh(params, callback)
   require('cmake-pilot.commands').invoke('PilotSh', params, callback)
 end
 
+---@class cmake-pilot.Params.lint
+---@field linters? string[]
+
+--- Check the current buffer with its linters.
+---@param params cmake-pilot.Params.lint?
+---@param callback cmake-pilot.Callback?
+function M.lint(params, callback)
+  require('cmake-pilot.commands').invoke('PilotLint', params, callback)
+end
+
 ---@class cmake-pilot.Params.output
 
 --- Show or hide the output of the last job.

@@ -14,6 +14,8 @@ end
 ---@return table
 function M.capture(buffer)
   return vim.tbl_extend('error', M.position(buffer), {
+    buffer = (buffer or 0) == 0 and vim.api.nvim_get_current_buf() or buffer,
+    window = vim.api.nvim_get_current_win(),
     line = vim.api.nvim_win_get_cursor(0)[1],
     column = vim.api.nvim_win_get_cursor(0)[2] + 1,
     filetype = vim.bo[buffer or 0].filetype,

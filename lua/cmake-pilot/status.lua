@@ -11,6 +11,7 @@ local M = {}
 ---@field step string? such as `12/40`
 ---@field elapsed number seconds
 ---@field pid integer?
+---@field pids integer[]? when it runs several processes at once
 ---@field log string?
 
 ---@class cmake-pilot.Status

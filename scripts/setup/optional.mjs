@@ -23,6 +23,9 @@ const cargoRuns = (...args) => spawnSync('cargo', [...args, '--version']).status
 const TOOLS = {
   cargo: () => cargoRuns(),
   clippy: () => cargoRuns('clippy'),
+  shellcheck: () => isOnPath('shellcheck'),
+  luacheck: () => isOnPath('luacheck'),
+  'cmake-lint': () => isOnPath('cmake-lint'),
   bazel: () => isOnPath('bazel'),
   zig: () => isOnPath('zig'),
   'docker-compose': () => isOnPath('docker-compose'),

@@ -29,6 +29,9 @@ const PACKAGES = {
   optional: {
     cargo: 'cargo',
     'rust-clippy': 'cargo-clippy',
+    shellcheck: 'shellcheck',
+    'lua-check': 'luacheck',
+    'cmake-format': 'cmake-lint',
     'bazel-bootstrap': 'bazel',
     'docker-compose': 'docker-compose',
   },

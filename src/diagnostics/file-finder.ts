@@ -10,6 +10,8 @@ export interface SearchOptions {
   searchDirs?: () => readonly string[];
   /** Finds a project source by its name or the end of its path, which is all that linkers may print. */
   findSource?: (nameOrSuffix: string) => string | undefined;
+  /** Names that stand for a file which need not exist, such as `<stdin>`. They are resolved from `buildDir`. */
+  aliases?: ReadonlyMap<string, string>;
 }
 
 const MAKE_STEP = /^\[[ \d]{3}%\] Building \S+ object /;
@@ -52,6 +54,8 @@ export class FileFinder {
 
   /** `source` is the tool that printed the path. */
   find(file: string, source: string): string | undefined {
+    const meant = this.options.aliases?.get(path.resolve(this.options.buildDir, file));
+    if (meant) return meant;
     if (path.isAbsolute(file)) return this.lookUp(file);
     const { sourceDir, buildDir, searchDirs, findSource } = this.options;
     const workingDirs = [...this.enteredDirs, ...this.stepDirs, buildDir];

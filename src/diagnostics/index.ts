@@ -3,7 +3,7 @@ export { colourise } from './colourise';
 export { stripEscapes } from './escapes';
 export { findLocation } from './find-location';
 export { buildParsers, configureParsers, testParsers } from './parser-sets';
-export type { LineParser, Note, ParserFactory, Place, Problem, Severity } from './problem';
+export type { Finding, LineParser, Note, ParserFactory, Place, Problem, Severity, TextEdit } from './problem';
 export { readProgress } from './progress';
 export { cargoParser, readCargoMessage } from './parsers/cargo';
 export { patternParser } from './parsers/pattern';

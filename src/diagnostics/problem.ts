@@ -14,6 +14,13 @@ export interface Note {
   kind: 'note' | 'trace';
 }
 
+/** Replaces the text from a place up to, and without, another. Lines and byte columns count from 1. */
+export interface TextEdit extends Required<Place> {
+  endLine: number;
+  endColumn: number;
+  text: string;
+}
+
 export interface Problem {
   severity: Severity;
   /** May have several lines; the first makes sense alone. */
@@ -23,6 +30,10 @@ export interface Problem {
   source: string;
   /** The warning's flag or number, such as `-Wunused-variable`, `C4101` or `deprecated`. */
   code?: string;
+  /** Just past the faulty text, in the file of `place`. */
+  end?: { line: number; column: number };
+  /** The edits that together put it right. */
+  fix?: TextEdit[];
   notes: Note[];
 }
 

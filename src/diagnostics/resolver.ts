@@ -49,12 +49,15 @@ export class Resolver {
     const problem: Problem = { severity, message: shorten(origin.message, MAX_MESSAGE_LENGTH), source, notes: [] };
     if (code) problem.code = code;
     if (origin.place) problem.place = origin.place;
+    if (finding.end) problem.end = finding.end;
+    if (finding.fix) problem.fix = finding.fix;
     if (finding.notes.length === 0) return problem;
 
     let clues = finding.notes.map((note) => this.locate(note, source));
     const caller = this.betterPlaced(origin, clues);
     if (caller) {
       problem.place = caller.place;
+      delete problem.end;
       clues = clues.filter((clue) => clue !== caller);
       if (origin.place) clues.unshift({ ...origin, message: origin.message.split('\n', 1)[0] ?? '' });
     }

@@ -13,6 +13,8 @@ export type Position = z.infer<typeof positionSchema>;
 
 /** The editor as it was when a command was given. */
 export const contextSchema = positionSchema.extend({
+  buffer: z.number(),
+  window: z.number(),
   line: z.number(),
   /** In bytes, from 1. */
   column: z.number(),

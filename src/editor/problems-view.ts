@@ -24,19 +24,29 @@ function quickfixItems({ place, severity, message, code, notes }: Problem): Quic
 
 /** The one way by which problems reach the editor: a quickfix list for each scope, and `vim.diagnostic`. */
 export class ProblemsView {
-  constructor(private readonly bridge: Bridge) {}
+  /** With a `window`, the lists are that window's location lists. */
+  constructor(
+    private readonly bridge: Bridge,
+    private readonly window?: number,
+  ) {}
 
   /** Adds to the scope's list, after emptying it if `replace` is set. */
   list(scope: string, title: string, problems: readonly Problem[], replace: boolean): Promise<void> {
-    return this.bridge.call('problems.quickfix.add', { scope, title, replace, items: problems.flatMap(quickfixItems) });
+    return this.bridge.call('problems.quickfix.add', {
+      scope,
+      window: this.window,
+      title,
+      replace,
+      items: problems.flatMap(quickfixItems),
+    });
   }
 
-  openList(scope: string): Promise<void> {
-    return this.bridge.call('problems.quickfix.open', { scope });
+  openList(scope: string, height?: number): Promise<void> {
+    return this.bridge.call('problems.quickfix.open', { scope, window: this.window, height });
   }
 
   closeListIfEmpty(scope: string): Promise<void> {
-    return this.bridge.call('problems.quickfix.close_if_empty', { scope });
+    return this.bridge.call('problems.quickfix.close_if_empty', { scope, window: this.window });
   }
 
   withdraw(namespace: string): void {
@@ -49,9 +59,11 @@ export class ProblemsView {
       namespace,
       files: files.map(([file, problems]) => ({
         file,
-        items: problems.map(({ place, severity, message, source, code }) => ({
+        items: problems.map(({ place, end, severity, message, source, code }) => ({
           line: place?.line,
           column: place?.column,
+          end_line: end?.line,
+          end_column: end?.column,
           severity,
           message,
           source,

@@ -14,6 +14,7 @@ import { infoFeature } from '../features/info';
 import { installFeature } from '../features/install';
 import { jobsFeature } from '../features/jobs';
 import { launchFeature } from '../features/launch';
+import { lintFeature } from '../features/lint';
 import { outlineFeature } from '../features/outline';
 import { outputFeature } from '../features/output';
 import { fileErrorsFeature } from '../features/problems';
@@ -55,6 +56,7 @@ export const features: readonly Feature[] = [
   profileFeature,
   graphFeature,
   tasksFeature,
+  lintFeature,
   outputFeature,
   terminalFeature,
   jobsFeature,

@@ -1,4 +1,4 @@
-import { EventEmitter } from 'node:events';
+import { EventEmitter, setMaxListeners } from 'node:events';
 import { commandLine } from '../wording';
 import { JobLog } from './job-log';
 import { LineSplitter } from './line-splitter';
@@ -23,6 +23,8 @@ export interface JobSpec {
   unseen?: boolean;
   /** It runs while the user edits, so it opens no window, even when it fails. */
   windowless?: boolean;
+  /** It runs beside the user's work, and often: it leaves no log, is not kept once finished, and is stopped last. */
+  aside?: boolean;
 }
 
 export interface Step extends ProcessSpec {
@@ -35,6 +37,8 @@ export interface Step extends ProcessSpec {
   /** The filter also gets what a carriage return would wipe out. */
   keepsReturns?: boolean;
   onBytes?: (stream: Stream, chunk: Buffer) => void;
+  /** This step's own lines, for a job that runs several steps at once. */
+  onLines?: (lines: readonly string[], stream: Stream) => void;
 }
 
 export interface JobEvents {
@@ -49,8 +53,8 @@ export interface JobEvents {
 export class Job extends EventEmitter<JobEvents> {
   state: 'waiting' | 'running' | Outcome = 'waiting';
   step?: Step;
-  /** The process of the current step. */
-  pid?: number;
+  /** The processes of the steps that are running. */
+  readonly pids = new Set<number>();
   readonly log: JobLog;
   private startedAt?: number;
   private endedAt?: number;
@@ -64,6 +68,12 @@ export class Job extends EventEmitter<JobEvents> {
   ) {
     super();
     this.log = new JobLog(logDirectory, id);
+    if (spec.aside) this.log.failure = 'this kind of job keeps none';
+    setMaxListeners(0, this.signal);
+  }
+
+  get pid(): number | undefined {
+    return [...this.pids].at(-1);
   }
 
   get signal(): AbortSignal {
@@ -95,6 +105,7 @@ export class Job extends EventEmitter<JobEvents> {
       stderr: new LineSplitter(),
     };
     const emit = (lines: string[], stream: Stream): void => {
+      step.onLines?.(lines, stream);
       if (filter && stream === 'stdout')
         this.emit(
           'output',
@@ -105,12 +116,14 @@ export class Job extends EventEmitter<JobEvents> {
       else this.emit('output', lines, stream, splitters[stream].unfinished);
     };
     let exit: Exit | undefined;
+    let spawned: number | undefined;
     try {
       exit = await runProcess(step, {
         signal: this.signal,
         onSpawn: (pid) => {
           this.step = step;
-          this.pid = pid;
+          spawned = pid;
+          this.pids.add(pid);
           this.log.write(`$ ${commandLine([step.program, ...step.args])}\n`);
           this.emit('step', step);
         },
@@ -123,8 +136,8 @@ export class Job extends EventEmitter<JobEvents> {
       for (const stream of ['stdout', 'stderr'] as const) emit(splitters[stream].end(), stream);
       return exit;
     } finally {
-      if (this.pid !== undefined) {
-        this.pid = undefined;
+      if (spawned !== undefined) {
+        this.pids.delete(spawned);
         this.emit('stepEnded', step, exit);
       }
     }

@@ -14,6 +14,8 @@ export interface ProcessSpec {
   env: Environment;
   /** What to tell the user to do when the program is not found. */
   ifMissing?: string;
+  /** Its standard input. By default it has none. */
+  input?: string;
 }
 
 export interface Exit {
@@ -50,7 +52,7 @@ export async function runProcess(spec: ProcessSpec, hooks: ProcessHooks): Promis
     cwd: spec.cwd,
     env: spec.env,
     extendEnv: false,
-    stdin: 'ignore',
+    ...(spec.input === undefined ? { stdin: 'ignore' } : { input: spec.input }),
     buffer: false,
     encoding: 'buffer',
     reject: false,

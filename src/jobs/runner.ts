@@ -70,7 +70,7 @@ export class JobRunner extends EventEmitter<RunnerEvents> {
     } finally {
       await job.end(outcome);
       this.endings.delete(job);
-      this.finished.push(job);
+      if (!job.spec.aside) this.finished.push(job);
       if (this.finished.length > FINISHED_KEPT) this.finished.shift();
       this.emit('finished', job);
       release?.();

@@ -38,10 +38,10 @@ local function wind_up_jobs()
   last.jobs, last.host_pid = {}, nil
   status.update({ status = last, line = '' })
   for _, job in ipairs(jobs) do
-    if job.pid then
-      require('cmake-pilot.process').kill_tree(job.pid)
+    for _, pid in ipairs(job.pids or { job.pid }) do
+      require('cmake-pilot.process').kill_tree(pid)
     end
-    job.state, job.status, job.pid = 'failure', 'failure', nil
+    job.state, job.status, job.pid, job.pids = 'failure', 'failure', nil, nil
     require('cmake-pilot.events').emit({ name = 'JobFinished', data = job })
   end
 end

@@ -30,6 +30,7 @@
 ---@field cache? cmake-pilot.Options.cache
 ---@field clangd? cmake-pilot.Options.clangd
 ---@field debug? cmake-pilot.Options.debug
+---@field lint? cmake-pilot.Options.lint
 ---@field output? cmake-pilot.Options.output
 ---@field profile? cmake-pilot.Options.profile
 ---@field quickfix? cmake-pilot.Options.quickfix
@@ -76,6 +77,42 @@
 ---@field adapter? string
 ---@field overrides? table|(fun(config: table): table?)
 ---@field on_start? fun(started: cmake-pilot.DebugStart)
+
+---@class cmake-pilot.Options.lint
+---@field linters? table<string, cmake-pilot.Options.lint.linters>
+---@field filetypes? table<string, string[]>
+---@field project? string[]
+---@field serialize? boolean
+---@field stop_on_error? boolean
+---@field on_write? false|integer
+---@field on_read? false|integer
+---@field on_change? false|integer
+---@field on_insert? false|integer
+---@field open? boolean
+---@field height? integer
+---@field echo? boolean
+
+---@class cmake-pilot.Options.lint.linters
+---@field filetypes? string[]
+---@field exe? string
+---@field args? string[]
+---@field cwd? string
+---@field env? table<string, string>
+---@field append_file? boolean|integer
+---@field supports_stdin? boolean|integer
+---@field output_stream? 'stdout'|'stderr'|'both'
+---@field buffer_output? boolean|integer
+---@field errorformat? string
+---@field compiler? string
+---@field pattern? string
+---@field default_entry_type? 'E'|'W'|'I'
+---@field mapexpr? string
+---@field map_line? fun(line: string, job: cmake-pilot.LintJob): string?
+---@field process_output? fun(job: cmake-pilot.LintJob): cmake-pilot.LintItem[]?
+---@field process_json? fun(job: cmake-pilot.LintJob): cmake-pilot.LintItem[]?
+---@field get_list_entries? fun(job: cmake-pilot.LintJob): cmake-pilot.LintItem[]?
+---@field postprocess? fun(item: cmake-pilot.LintItem, job: cmake-pilot.LintJob): false?
+---@field init? fun(job: cmake-pilot.LintJob): false?
 
 ---@class cmake-pilot.Options.output
 ---@field open? 'always'|'on_failure'|'never'

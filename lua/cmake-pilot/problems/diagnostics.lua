@@ -10,6 +10,8 @@ local SEVERITIES = { error = 'ERROR', warning = 'WARN', info = 'INFO' }
 ---@class cmake-pilot.Diagnostic
 ---@field line integer?
 ---@field column integer?
+---@field end_line integer?
+---@field end_column integer?
 ---@field severity 'error'|'warning'|'info'
 ---@field message string
 ---@field source string
@@ -21,6 +23,8 @@ local function to_diagnostic(item)
   return {
     lnum = math.max(0, (item.line or 1) - 1),
     col = math.max(0, (item.column or 1) - 1),
+    end_lnum = item.end_line and math.max(0, item.end_line - 1),
+    end_col = item.end_column and math.max(0, item.end_column - 1),
     severity = vim.diagnostic.severity[SEVERITIES[item.severity]],
     message = item.message,
     source = item.source,

@@ -1,42 +1,73 @@
--- Each scope has one quickfix list, held by id. The user's own lists are never written to.
+-- Each scope has one quickfix list, or one location list a window, held by id. The user's own lists are never written to.
 local buffers = require('cmake-pilot.buffers')
 local windows = require('cmake-pilot.ui.windows')
 
 local M = {}
 
----@type table<string, integer>
-local ids = {}
+---@class cmake-pilot.ListName
+---@field scope string
+---@field window integer? for a location list
 
---- The list's place in the stack; 0 when it has none, or has been pushed out.
----@param scope string
----@return integer
-local function position_of(scope)
-  return ids[scope] and vim.fn.getqflist({ id = ids[scope], nr = 0 }).nr or 0
+--- By window, 0 being quickfix, and then by scope.
+---@type table<integer, table<string, integer>>
+local ids = { [0] = {} }
+
+---@param list cmake-pilot.ListName
+---@return integer?
+local function id_of(list)
+  return vim.tbl_get(ids, list.window or 0, list.scope)
 end
 
----@param scope string
+---@param list cmake-pilot.ListName
+---@param what table
+---@return table
+local function get(list, what)
+  return list.window and vim.fn.getloclist(list.window, what) or vim.fn.getqflist(what)
+end
+
+---@param list cmake-pilot.ListName
+---@param action string
+---@param what table
+local function set(list, action, what)
+  if list.window then
+    vim.fn.setloclist(list.window, {}, action, what)
+  else
+    vim.fn.setqflist({}, action, what)
+  end
+end
+
+--- The list's place in the stack; 0 when it has none, or has been pushed out.
+---@param list cmake-pilot.ListName
+---@return integer
+local function position_of(list)
+  return id_of(list) and get(list, { id = id_of(list), nr = 0 }).nr or 0
+end
+
+---@param list cmake-pilot.ListName
 ---@return boolean
-local function is_current(scope)
-  return ids[scope] == vim.fn.getqflist({ id = 0 }).id
+local function is_current(list)
+  return id_of(list) ~= nil and id_of(list) == get(list, { id = 0 }).id
 end
 
 ---@return boolean
 function M.is_ours_current()
-  return vim.iter(vim.tbl_keys(ids)):any(is_current)
+  return vim.tbl_contains(ids[0], vim.fn.getqflist({ id = 0 }).id)
 end
 
----@param scope string
-local function make_current(scope)
-  local position = position_of(scope)
-  if position > 0 and not is_current(scope) then
-    vim.cmd(('silent %dchistory'):format(position))
+---@param list cmake-pilot.ListName
+local function make_current(list)
+  local position = position_of(list)
+  if position > 0 and not is_current(list) then
+    vim.api.nvim_win_call(list.window or 0, function()
+      vim.cmd(('silent %d%shistory'):format(position, list.window and 'l' or 'c'))
+    end)
   end
 end
 
----@param scope string
+---@param list cmake-pilot.ListName
 ---@return integer
-local function size_of(scope)
-  return position_of(scope) > 0 and vim.fn.getqflist({ id = ids[scope], size = 0 }).size or 0
+local function size_of(list)
+  return position_of(list) > 0 and get(list, { id = id_of(list), size = 0 }).size or 0
 end
 
 ---@class cmake-pilot.QuickfixItem
@@ -60,22 +91,23 @@ local function to_entry(item)
   }
 end
 
----@param batch { scope: string, title: string, replace: boolean, items: cmake-pilot.QuickfixItem[] }
+---@param batch { scope: string, window: integer?, title: string, replace: boolean, items: cmake-pilot.QuickfixItem[] }
 function M.add(batch)
-  local scope = batch.scope
-  if position_of(scope) == 0 then
-    if #batch.items == 0 then
+  if position_of(batch) == 0 then
+    local window = batch.window or 0
+    if #batch.items == 0 or not vim.api.nvim_win_is_valid(window) then
       return
     end
     -- After the last list, since a new one would otherwise drop those above the current.
-    vim.fn.setqflist({}, ' ', { nr = '$', title = batch.title })
-    ids[scope] = vim.fn.getqflist({ nr = '$', id = 0 }).id
+    set(batch, ' ', { nr = '$', title = batch.title })
+    ids[window] = ids[window] or {}
+    ids[window][batch.scope] = get(batch, { nr = '$', id = 0 }).id
   end
-  local was_empty = batch.replace or size_of(scope) == 0
+  local was_empty = batch.replace or size_of(batch) == 0
   local items = vim.tbl_map(to_entry, batch.items)
-  vim.fn.setqflist({}, was_empty and 'r' or 'a', { id = ids[scope], title = batch.title, items = items })
+  set(batch, was_empty and 'r' or 'a', { id = id_of(batch), title = batch.title, items = items })
   if was_empty and #items > 0 then
-    pcall(make_current, scope)
+    pcall(make_current, batch)
   end
 end
 
@@ -99,22 +131,41 @@ local function open_window(height)
   end)
 end
 
----@param params { scope: string }
-function M.open(params)
+---@param window integer
+---@param height integer
+local function open_location_window(window, height)
+  -- Opening it would end Visual mode.
+  if vim.fn.mode():match('^[vV\22sS\19]') or vim.fn.win_id2win(window) == 0 then
+    return
+  end
+  windows.without_events('WinEnter,WinLeave,BufEnter,BufLeave', function()
+    vim.api.nvim_win_call(window, function()
+      pcall(vim.cmd, ('lopen %d'):format(height))
+    end)
+  end)
+end
+
+---@param list { scope: string, window: integer?, height: integer? }
+function M.open(list)
   windows.when_allowed(function()
-    make_current(params.scope)
-    if vim.fn.getqflist({ winid = 0 }).winid == 0 and is_current(params.scope) then
-      local most = math.min(require('cmake-pilot.options').get().quickfix.height, math.ceil(vim.o.lines / 4))
-      open_window(math.min(most, math.max(3, size_of(params.scope))))
+    make_current(list)
+    if is_current(list) and get(list, { winid = 0 }).winid == 0 then
+      local usual = math.min(require('cmake-pilot.options').get().quickfix.height, math.ceil(vim.o.lines / 4))
+      local height = math.min(list.height or usual, math.max(3, size_of(list)))
+      if list.window then
+        open_location_window(list.window, height)
+      else
+        open_window(height)
+      end
     end
   end)
 end
 
----@param params { scope: string }
-function M.close_if_empty(params)
+---@param list cmake-pilot.ListName
+function M.close_if_empty(list)
   windows.when_allowed(function()
-    local window = vim.fn.getqflist({ winid = 0 }).winid
-    if window ~= 0 and is_current(params.scope) and size_of(params.scope) == 0 then
+    local window = is_current(list) and get(list, { winid = 0 }).winid or 0
+    if window ~= 0 and size_of(list) == 0 then
       windows.close(window)
     end
   end)

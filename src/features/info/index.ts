@@ -96,6 +96,7 @@ export const infoFeature: Feature = {
   start(services) {
     const lines = lastProcesses(services);
     services.jobs.on('started', (job) => {
+      if (job.spec.aside) return;
       job.on('step', ({ program, args }) => {
         if (lines.push(commandLine([program, ...args])) > PROCESSES_KEPT) lines.shift();
       });

@@ -33,7 +33,7 @@ async function showJob(services: Services, job: Job): Promise<void> {
   const output = outputs(services).get(job.spec.scope);
   if (key !== undefined && (await terminals(services).show(key))) return;
   if (output?.job === job) return output.show();
-  if (!job.step) throw new UserError(`Job ${job.id} has no output.`);
+  if (!job.step || job.spec.aside) throw new UserError(`Job ${job.id} has no output.`);
   await services.editor.jumpTo({ file: job.log.file });
 }
 
@@ -63,7 +63,7 @@ const jobsCommand = defineCommand({
 
 /** What the user most likely means: the work on this project's build tree, else its program, else the newest job. */
 function likeliestJobs(call: Call): Job[] {
-  const { active } = call.jobs;
+  const active = call.jobs.active.filter((job) => !job.spec.aside);
   const isHere = call.workspace.scopesAt(call.context);
   const ofProject = active.filter((job) => isHere(job.spec.scope));
   const onTree = ofProject.filter((job) => job.spec.lock !== undefined);
@@ -86,7 +86,10 @@ async function toStop(call: Call, all: boolean, id?: string): Promise<{ jobs: Jo
     return { jobs: named.length > 0 ? [] : [jobWithId(call, id)], loose: named };
   }
   const programs = loose.filter((terminal) => !terminal.isUsers);
-  return all ? { jobs: call.jobs.active, loose: programs } : { jobs: [], loose: programs.slice(-1) };
+  if (all) return { jobs: call.jobs.active, loose: programs };
+  return programs.length > 0
+    ? { jobs: [], loose: programs.slice(-1) }
+    : { jobs: call.jobs.active.slice(-1), loose: [] };
 }
 
 const stopCommand = defineCommand({

@@ -46,6 +46,12 @@ export class ProblemGroup {
     this.markChanged(problem.place.file);
   }
 
+  /** Replaces one file's diagnostics, for an owner that keeps the problems and counts itself. */
+  show(file: string, problems: readonly Problem[]): void {
+    this.byFile.set(file, problems.slice(0, MAX_PER_FILE));
+    this.markChanged(file);
+  }
+
   settled(): Promise<void> {
     return this.painter.settled();
   }

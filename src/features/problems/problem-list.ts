@@ -6,7 +6,7 @@ import type { ProblemsView } from '../../editor/problems-view';
 const ITEMS_PER_BATCH = 200;
 const NEW_FILES_PER_BATCH = 40;
 
-/** One scope's quickfix list, painted in batches as problems arrive. */
+/** One scope's quickfix or location list, painted in batches as problems arrive. */
 export class ProblemList {
   private problems: Problem[] = [];
   private title = '';
@@ -47,7 +47,7 @@ export class ProblemList {
     return this.painter.settled();
   }
 
-  private replace(problems: Problem[]): void {
+  replace(problems: Problem[]): void {
     this.problems = problems;
     this.painted = 0;
     this.mustReplace = true;

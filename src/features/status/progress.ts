@@ -22,6 +22,7 @@ class JobProgress extends EventEmitter<{ tick: [] }> {
   constructor(private readonly services: Services) {
     super();
     services.jobs.on('started', (job) => {
+      if (job.spec.aside) return;
       job.on('step', () => {
         this.byJob.delete(job);
         this.tickWithin(MIN_INTERVAL_MS);
@@ -32,6 +33,12 @@ class JobProgress extends EventEmitter<{ tick: [] }> {
 
   of(job: Job): Progress | undefined {
     return this.byJob.get(job);
+  }
+
+  /** For a job that counts its own steps. */
+  count(job: Job, done: number, total: number): void {
+    this.byJob.set(job, { percent: Math.floor((100 * done) / total), step: `${done}/${total}` });
+    this.tickWithin(MIN_INTERVAL_MS);
   }
 
   private read(job: Job, lines: readonly string[]): void {

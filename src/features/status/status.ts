@@ -28,7 +28,8 @@ export function jobStatus(services: Services, job: Job) {
     step,
     elapsed: Math.round(job.elapsed) / 1000,
     pid: job.pid,
-    log: job.step && job.log.file,
+    pids: job.pids.size > 1 ? [...job.pids] : undefined,
+    log: job.step && !job.spec.aside ? job.log.file : undefined,
   };
 }
 

@@ -3,6 +3,7 @@ import { cacheOptions } from './cache';
 import { clangdOptions } from './clangd';
 import { debugOptions, runOptions } from './debug';
 import { kitOptions } from './kits';
+import { lintOptions } from './lint';
 import { HARMLESS, NEEDS_TRUST } from './sharing';
 import { taskOptions } from './tasks';
 import { terminalOptions } from './terminal';
@@ -73,6 +74,7 @@ export const optionsSchema = z.strictObject({
   cache: cacheOptions.prefault({}),
   clangd: clangdOptions.prefault({}).meta(HARMLESS),
   debug: debugOptions.prefault({}),
+  lint: lintOptions.prefault({}),
   output: outputOptions.prefault({}),
   profile: profileOptions.prefault({}),
   quickfix: quickfixOptions.prefault({}),

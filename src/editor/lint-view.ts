@@ -1,0 +1,61 @@
+import type * as z from 'zod';
+import { UserError } from '../errors';
+import type { linterSchema } from '../project/options/lint';
+import type { Bridge } from './bridge';
+
+type Hook = 'map_line' | 'process_output' | 'process_json' | 'get_list_entries' | 'postprocess' | 'init';
+
+/** A linter's options with the buffer's overrides. Its functions stay in Lua, and are `true` here. */
+export type LinterSettings = Omit<z.infer<typeof linterSchema>, Hook> & Partial<Record<Hook, true>>;
+
+/** A buffer as it was when a run began. */
+export interface LintBuffer {
+  id: number;
+  file: string;
+  filetype: string;
+  changedtick: number;
+  /** The file on disk does not have this text. */
+  unsaved: boolean;
+  text: string;
+}
+
+export interface BufferSettings {
+  filetype: string;
+  linters: (LinterSettings & { name: string })[];
+  /** The linters to run in place of the usual ones. */
+  use?: string[];
+  /** Where linting is turned off. */
+  disabled?: Switch;
+}
+
+export type Switch = 'buffer' | 'tab' | 'global';
+
+export interface Counts {
+  errors: number;
+  warnings: number;
+}
+
+/** The editor's side of linting. */
+export class LintView {
+  constructor(private readonly bridge: Bridge) {}
+
+  /** Nothing for a buffer that is gone or has no file. */
+  snapshot(buffer: number): Promise<LintBuffer | undefined> {
+    return this.bridge.call('lint.buffer.snapshot', { buffer });
+  }
+
+  changedtick(buffer: number): Promise<number | undefined> {
+    return this.bridge.call('lint.buffer.changedtick', { buffer });
+  }
+
+  settings(buffer: number, window: number): Promise<BufferSettings> {
+    return this.checked('lint.settings.describe', { buffer, window });
+  }
+
+  /** Calls a Lua function that may fail through the user's fault, and so answers with `value` or `error`. */
+  async checked<T>(name: string, params: object): Promise<T> {
+    const answer = await this.bridge.call<{ value: T; error?: string } | undefined>(name, params);
+    if (!answer || answer.error !== undefined) throw new UserError(answer?.error ?? 'Neovim has gone.');
+    return answer.value;
+  }
+}

@@ -1,0 +1,51 @@
+import path from 'node:path';
+import * as z from 'zod';
+import type { Finding } from '../../../diagnostics';
+import { byteColumns } from '../columns';
+import type { Linter } from '../linter';
+
+const reportSchema = z.object({
+  comments: z.array(
+    z.object({
+      file: z.string(),
+      line: z.number(),
+      column: z.number(),
+      endLine: z.number(),
+      endColumn: z.number(),
+      level: z.string(),
+      code: z.number(),
+      message: z.string(),
+    }),
+  ),
+});
+
+function findingsIn(output: string, text: string): Finding[] {
+  const inBytes = byteColumns(text);
+  return reportSchema.parse(JSON.parse(output)).comments.map(({ file, line, column, endLine, endColumn, ...said }) => ({
+    severity: said.level === 'error' || said.level === 'warning' ? said.level : 'info',
+    message: said.message,
+    place: { file, line, column: inBytes(line, column) },
+    end: { line: endLine, column: inBytes(endLine, endColumn) },
+    source: 'shellcheck',
+    code: `SC${said.code}`,
+    notes: [],
+  }));
+}
+
+export const shellcheck: Linter = {
+  name: 'shellcheck',
+  filetypes: ['sh', 'bash', 'ksh'],
+  forBuffer({ call, buffer, settings }) {
+    const needs = { program: settings.exe ?? 'shellcheck', cwd: path.dirname(buffer.file), env: call.context.env };
+    return {
+      needs,
+      // From standard input it would neither know the shell by the file's ending nor find .shellcheckrc.
+      run: async (session) =>
+        session.execute({
+          ...needs,
+          args: ['--format=json1', '--external-sources', ...(settings.args ?? []), await session.savedFile()],
+          parseWhole: ({ stdout }) => findingsIn(stdout, buffer.text),
+        }),
+    };
+  },
+};

@@ -1,0 +1,91 @@
+import os from 'node:os';
+import type { Problem } from '../../diagnostics';
+import { explain } from '../../editor/bridge';
+import { Cancelled, UserError } from '../../errors';
+import type { Job } from '../../jobs/job';
+import type { Call } from '../command';
+import { progress } from '../status';
+import { execute, LinterFailure } from './execute';
+import type { LintBuffer, LintCommand, Plan, Session } from './linter';
+import { Temporaries } from './temporary';
+
+export interface Planned {
+  name: string;
+  plan: Plan;
+}
+
+/** One linter's part in a run. */
+export class LinterSession implements Session {
+  /** Why the linter did not do all its work. */
+  failure?: string;
+  private readonly temporaries = new Temporaries();
+
+  constructor(
+    private readonly call: Call,
+    readonly job: Job,
+    private readonly planned: Planned,
+    private readonly buffer: LintBuffer | undefined,
+    private readonly deliver: (problems: readonly Problem[]) => void,
+  ) {}
+
+  /** Throws only `Cancelled`. A failure becomes an item, so that it never looks like a clean result. */
+  async perform(): Promise<void> {
+    try {
+      await this.planned.plan.run(this);
+    } catch (error) {
+      this.fail(error);
+    } finally {
+      await this.temporaries.remove();
+    }
+  }
+
+  async execute(...commands: LintCommand[]): Promise<void> {
+    const { call, job, planned, buffer, temporaries } = this;
+    const execution = {
+      services: call,
+      job,
+      name: planned.name,
+      file: buffer?.file,
+      copy: temporaries.copy,
+      report: (problems: readonly Problem[]) => this.report(problems),
+    };
+    const waiting = commands.values();
+    let done = 0;
+    const work = async (): Promise<void> => {
+      for (const command of waiting) {
+        if (commands.length > 1) progress(call).count(job, done, commands.length);
+        await execute(execution, command).catch((error: unknown) => this.fail(error));
+        done++;
+      }
+    };
+    const width = Math.min(commands.length, call.workspace.options.jobs || os.availableParallelism());
+    await Promise.allSettled(Array.from({ length: width }, work));
+    if (job.signal.aborted) throw new Cancelled();
+  }
+
+  report(problems: readonly Problem[]): void {
+    this.deliver(problems.map((problem) => ({ ...problem, source: this.planned.name })));
+  }
+
+  async savedFile(): Promise<string> {
+    if (!this.buffer) throw new UserError('A project linter has no buffer to check.');
+    return this.buffer.unsaved ? this.temporaries.copyOf(this.buffer) : this.buffer.file;
+  }
+
+  scratchDirectory(): Promise<string> {
+    return this.temporaries.directory();
+  }
+
+  private fail(error: unknown): void {
+    if (error instanceof Cancelled) throw error;
+    const { name } = this.planned;
+    const output = error instanceof LinterFailure ? error.output : [];
+    const headline = error instanceof LinterFailure ? `${name} ${error.message}` : `${name}: ${explain(error, name)}`;
+    const message = output[0] === undefined ? headline : `${headline}: ${output[0].slice(0, 200)}`;
+    this.failure ??= message;
+    const notes = output.slice(1).map((line) => ({ kind: 'trace' as const, message: line }));
+    this.report([
+      { severity: 'error', source: name, message, place: this.buffer && { file: this.buffer.file }, notes },
+    ]);
+  }
+}
