@@ -123,3 +123,15 @@ test('any task can start in the debugger', async () => {
   expect(await editor.fail('PilotTask start --debug user line')).toContain('list of words');
   expect(await editor.succeed('PilotTask start --debug user app')).toContain('gdb has loaded user app');
 });
+
+test('steps that run side by side get a terminal each, and stopping one stops the task', async () => {
+  const editor = await startEditor(makeProject({ file: '' }));
+  await editor.lua(
+    setUp(`{ commands = { serve = { parallel = true, output = 'split', steps = { 'cat', 'cat -' } } } }`),
+  );
+  await editor.succeed('PilotTask start user serve');
+  const running = async () => (await editor.status()).jobs.length;
+  await expect.poll(running).toBe(2);
+  await editor.succeed('CMakeStop');
+  await expect.poll(running).toBe(0);
+});

@@ -9,7 +9,7 @@ import { ALL, findTarget } from '../targets';
 const BUILT_IN = /^(all|clean|help|install|test|package|package_source|rebuild_cache|list_install_components)$/;
 
 /** The kinds of step whose problems a build makes obsolete. */
-export const AFTER_BUILD = ['run', 'test', 'install', 'package', 'workflow'];
+export const AFTER_BUILD = ['run', 'test', 'install', 'package', 'workflow', 'task'];
 
 export interface BuildRequest {
   /** None for the default target. */

@@ -33,7 +33,7 @@ export class ScopeOutput {
   append(job: Job, lines: readonly string[], unfinished?: string): void {
     if (job.chain !== this.job?.chain) return;
     // Jobs of one chain may run side by side.
-    if (job.state === 'running' && this.job?.state !== 'running') this.job = job;
+    if (job.state === 'running' && this.job.state !== 'running') this.job = job;
     this.transcript?.append(lines, unfinished);
     this.painter.request();
   }

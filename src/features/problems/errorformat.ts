@@ -80,7 +80,7 @@ export class ErrorformatReader {
         if (this.failure) this.pending = [];
         else await this.read(isLast);
       })
-      .catch((error: Error) => void (this.failure = error));
+      .catch((error: unknown) => void (this.failure = error as Error));
   }
 
   private async read(isLast: boolean): Promise<void> {

@@ -43,7 +43,7 @@ class Chain {
     const { steps = [], command, parallel, debug } = this.task;
     const all = [...steps.map(fieldsOf), ...(command === undefined ? [] : [{ command }])];
     const together = parallel ? all.splice(0, steps.length) : [];
-    await Promise.all(together.map((step) => this.step(step, false)));
+    await Promise.all(together.map((step) => this.step(step, all.length === 0, false)));
     for (const step of all) await (step === all.at(-1) ? this.step({ debug, ...step }, true) : this.step(step, false));
   }
 

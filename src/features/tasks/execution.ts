@@ -30,6 +30,8 @@ export class Execution {
   /** A step on pipes has reported problems, so the next adds to them. */
   hasProblems = false;
   warnings = 0;
+  /** How many steps are running in terminals. Each needs one of its own. */
+  inTerminals = 0;
   /** Resolves with a message once a program that the user deals with has started. */
   readonly handedOver: Promise<string>;
   handOver: (message: string) => void = () => undefined;

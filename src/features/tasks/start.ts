@@ -42,7 +42,9 @@ function runTask(execution: Execution, { site, task, args }: Wanted, isDependenc
         env: { ...step.env, ...stored.env[task.name] },
         prepares: isDependency || step.prepares,
       }),
-    dependency: async (other) => void (await runTask(execution, { site, task: other, args: [] }, true)),
+    dependency: async (other) => {
+      await runTask(execution, { site, task: other, args: [] }, true);
+    },
   };
   return task.run(run);
 }

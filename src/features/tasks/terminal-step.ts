@@ -9,10 +9,13 @@ import type { StepOutput } from './provider';
 const MAX_KEPT_LINES = 100_000;
 
 /** A named terminal is shared by the tasks that name it. Otherwise each task has its own. */
-function windowOf({ output, title }: Launch, root: string): Pick<TerminalSpec, 'key' | 'title' | 'options' | 'focus'> {
+function windowOf(
+  { output, title }: Launch,
+  { root, inTerminals }: Execution,
+): Pick<TerminalSpec, 'key' | 'title' | 'options' | 'focus'> {
   const name = typeof output === 'string' ? /^terminal:(.+)/s.exec(output)?.[1] : undefined;
   if (name) return { key: `tasks in ${name}`, title: name };
-  const own = { key: `task ${title} ${String(output)} ${root}`, title };
+  const own = { key: `task ${title} ${String(output)} ${inTerminals} ${root}`, title };
   if (output === 'split') return { ...own, options: { layout: 'horizontal' }, focus: false };
   return output === 'float'
     ? { ...own, options: { layout: 'float', position: 'cursor', width: 0.6, height: 10 } }
@@ -29,9 +32,10 @@ export async function runInTerminal(execution: Execution, launch: Launch): Promi
   const feed = (more: string[]): void => {
     if (lines.length < MAX_KEPT_LINES) for (const line of more) lines.push(line);
   };
-  const spec = { ...windowOf(launch, root), root, argv: [program, ...args], cwd, env };
+  const spec = { ...windowOf(launch, execution), root, argv: [program, ...args], cwd, env };
   let onEnd: (code?: number) => void = () => undefined;
   const ended = new Promise<number | undefined>((resolve) => (onEnd = resolve));
+  execution.inTerminals++;
   await startInTerminal(call, root, title, spec, {
     chain: execution,
     read: () => ({ feed, end: () => undefined }),
@@ -39,6 +43,7 @@ export async function runInTerminal(execution: Execution, launch: Launch): Promi
   });
   if (!launch.prepares) execution.handOver(`Started ${title}`);
   const code = await ended;
+  execution.inTerminals--;
   if (code === undefined) throw new Cancelled();
   const result = { ok: code === 0, code, stdout: lines.join('\n'), stderr: '' };
   if (!result.ok && !launch.mayFail) throw failure(launch, result);
