@@ -64,3 +64,14 @@ test('a project without a program says so', async () => {
   const editor = await startEditor(makeProject({ 'CMakeLists.txt': lists('', 'NONE') }));
   expect(await editor.fail('CMakeRun')).toContain('no executable target');
 });
+
+test('a selected program that the project has lost is dropped, with a warning', async () => {
+  const project = makeProject(SAMPLE);
+  project.append('CMakeLists.txt', 'add_executable(old main.c)\n');
+  const editor = await startEditor(project);
+  await editor.succeed('CMakeTarget old');
+  project.write({ 'CMakeLists.txt': SAMPLE['CMakeLists.txt'] });
+  expect(await editor.succeed('CMakeRun')).toBe('Started app');
+  expect(editor.messages).toContainEqual(expect.stringContaining('"old"'));
+  expect((await editor.status()).target).toBeUndefined();
+});

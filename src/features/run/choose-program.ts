@@ -2,7 +2,7 @@ import type { Model, Target } from '../../cmake/file-api';
 import { UserError } from '../../errors';
 import type { Project } from '../../project/project';
 import type { Call } from '../command';
-import { findTarget, isExecutable, selectedTarget, targetColumns, typeName } from '../targets';
+import { findTarget, forgetMissingTarget, isExecutable, selectedTarget, targetColumns, typeName } from '../targets';
 
 /** The executable to start: the named one, the selected one, the only one, or else the one that the user picks. */
 export async function chooseProgram(call: Call, project: Project, model: Model, name?: string): Promise<Target> {
@@ -11,6 +11,7 @@ export async function chooseProgram(call: Call, project: Project, model: Model, 
     if (isExecutable(target)) return target;
     throw new UserError(`"${name}" is not an executable (its type is ${typeName(target)}). Use :CMakeBuild for it.`);
   }
+  await forgetMissingTarget(call, project, model);
   const selected = selectedTarget(project, model);
   if (selected && isExecutable(selected)) return selected;
   const executables = model.targets.filter(isExecutable);
