@@ -8,7 +8,9 @@ import { linkerParser } from './parsers/linker';
 import { makeParser } from './parsers/make';
 import { msvcParser } from './parsers/msvc';
 import { ninjaParser } from './parsers/ninja';
+import { rustcParser } from './parsers/rustc';
 import { sanitizerParser } from './parsers/sanitizer';
+import { tscParser } from './parsers/tsc';
 import type { ParserFactory } from './problem';
 
 export const configureParsers: readonly ParserFactory[] = [cmakeParser];
@@ -34,3 +36,20 @@ export const testParsers: readonly ParserFactory[] = [
   compilerParser,
   msvcParser,
 ];
+
+/** A package's script may run any compiler. MSVC's parser would repeat what tsc says. */
+export const scriptParsers: readonly ParserFactory[] = [
+  tscParser,
+  rustcParser,
+  ...buildParsers.filter((parser) => parser !== msvcParser),
+];
+
+/** By the name of VS Code's problem matcher. */
+export const stockMatchers: ReadonlyMap<string, readonly ParserFactory[]> = new Map([
+  ['$gcc', [compilerParser, linkerParser, makeParser, ninjaParser]],
+  ['$msCompile', [msvcParser]],
+  ['$tsc', [tscParser]],
+  ['$tsc-watch', [tscParser]],
+  ['$rustc', [rustcParser]],
+  ['$rustc-watch', [rustcParser]],
+]);
