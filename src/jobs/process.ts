@@ -14,6 +14,8 @@ export interface ProcessSpec {
   env: Environment;
   /** What to tell the user to do when the program is not found. */
   ifMissing?: string;
+  /** Sends stderr into stdout, since two pipes lose the order of their lines. Not on Windows. */
+  inOrder?: boolean;
   /** Its standard input. By default it has none. */
   input?: string;
 }
@@ -32,6 +34,8 @@ export interface ProcessHooks {
 
 /** How long pipes may stay open after the process has ended, held by a daemon that it started. */
 const LINGER_MS = 250;
+/** Node cannot give a child one pipe twice. The shell reads none of the words after these, and becomes the program. */
+const STREAM_JOINER = ['/bin/sh', '-c', 'exec "$0" "$@" 2>&1'];
 
 export function describeExit(exit: Exit): string {
   return exit.signal ? `was ended by ${exit.signal}` : `exited with code ${exit.code ?? '?'}`;
@@ -48,7 +52,9 @@ export function locateProgram({ program, env, cwd, ifMissing }: ProcessSpec): st
 /** Runs a program on pipes, without a shell. An abort ends its whole tree, then throws `Cancelled`. */
 export async function runProcess(spec: ProcessSpec, hooks: ProcessHooks): Promise<Exit> {
   if (hooks.signal?.aborted) throw new Cancelled();
-  const child = execa(locateProgram(spec), spec.args, {
+  const joiner = spec.inOrder && process.platform !== 'win32' ? STREAM_JOINER : [];
+  const [program = '', ...args] = [...joiner, locateProgram(spec), ...spec.args];
+  const child = execa(program, args, {
     cwd: spec.cwd,
     env: spec.env,
     extendEnv: false,

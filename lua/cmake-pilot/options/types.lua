@@ -151,6 +151,21 @@
 ---@field providers? table
 ---@field before? fun(context: table): false?
 ---@field after? fun(context: table)
+---@field make? cmake-pilot.Options.task.make
+---@field compose? cmake-pilot.Options.task.compose
+---@field kitchen? cmake-pilot.Options.task.kitchen
+
+---@class cmake-pilot.Options.task.make
+---@field program? string
+---@field args? table<string, string[]>
+
+---@class cmake-pilot.Options.task.compose
+---@field command? string[]
+---@field shell? string
+
+---@class cmake-pilot.Options.task.kitchen
+---@field command? string[]
+---@field actions? string[]
 
 ---@class cmake-pilot.Options.terminal
 ---@field layout? 'float'|'horizontal'|'vertical'|'tab'

@@ -63,6 +63,7 @@ export function runOnPipes(execution: Execution, launch: Launch): Promise<StepOu
     ifMissing,
     text,
     onBytes,
+    inOrder: isChecked && launch.inOrder,
   };
 
   const spec = { title, scope: root, chain: execution, quiet: output !== 'output', unseen: !isChecked };

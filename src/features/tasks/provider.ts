@@ -85,6 +85,8 @@ export interface TaskStep {
   ifMissing?: string;
   /** By default those of a build: compilers, linkers, CMake, Make and Ninja. */
   parsers?: readonly ParserFactory[];
+  /** The parsers need stdout and stderr as one stream, in the order of printing. */
+  inOrder?: boolean;
   /** Read by Neovim, in place of the default parsers. */
   errorformat?: string;
   /** Where relative paths in the output are looked for, after `cwd`. */

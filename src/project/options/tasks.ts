@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { PLACES } from '../task-schema';
 import { luaFunction, luaTable } from './lua-values';
+import { composeOptions, kitchenOptions, makeOptions } from './task-runners';
 
 export const taskOptions = z.strictObject({
   output: z.enum(PLACES).default('output').describe('Where a task or |:PilotSh| prints, unless it names a place.'),
@@ -12,4 +13,7 @@ export const taskOptions = z.strictObject({
   providers: luaTable().optional().describe('Your own providers, by name. See |cmake-pilot-own-providers|.'),
   before: luaFunction('fun(context: table): false?').optional().describe('Called before each task. False cancels it.'),
   after: luaFunction('fun(context: table)').optional().describe('Called after each task, with its `status`.'),
+  make: makeOptions.prefault({}),
+  compose: composeOptions.prefault({}),
+  kitchen: kitchenOptions.prefault({}),
 });

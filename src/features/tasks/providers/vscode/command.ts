@@ -1,0 +1,59 @@
+// A task's command. What its author wrote is quoted as VS Code does it, while a variable's value is never shell code.
+import path from 'node:path';
+import type { TaskStep } from '../../provider';
+import { asArguments, type ShellPart } from '../../shell-line';
+import type { Definition, Word } from './file';
+import { expanded, partsOf, type Values, VARIABLE } from './variables';
+
+const SHELL = /^(?:(?:ba|da|k|z)?sh|fish)$/;
+
+const isQuoted = (word: Word): word is Extract<Word, { value: unknown }> =>
+  typeof word === 'object' && !Array.isArray(word);
+const textOf = (word: Word): string => [isQuoted(word) ? word.value : word].flat().join(' ');
+
+function hasBareSpace(text: string): boolean {
+  const literal = text.replace(new RegExp(VARIABLE, 'g'), 'x');
+  return /\s/.test(literal.replace(/\\.|"(?:[^"\\]|\\.)*"|'[^']*'/gs, ''));
+}
+
+/** A word without a space stays as it is, so that `&&`, `>` and `*.c` work among the arguments. */
+function quoted(word: Word, values: Values): ShellPart[] {
+  const text = textOf(word);
+  const quoting = isQuoted(word) ? (word.quoting ?? 'strong') : !text || hasBareSpace(text) ? 'strong' : undefined;
+  if (quoting === 'strong') return [{ value: expanded(text, values) }];
+  const parts = partsOf(text, values);
+  if (quoting === 'weak') return ['"', ...parts, '"'];
+  return quoting ? parts.map((part) => (typeof part === 'string' ? part.replace(/[ "']/g, '\\$&') : part)) : parts;
+}
+
+function shellOf({ options }: Definition, values: Values): string[] | undefined {
+  const { executable, args = [] } = options?.shell ?? {};
+  if (!executable) return undefined;
+  const words = [executable, ...args].map((word) => expanded(word, values));
+  if (args.some((flag) => /^(?:-[a-z]*c|\/c|-command)$/i.test(flag))) return words;
+  const name = path.parse(executable).name.toLowerCase();
+  return [...words, name === 'cmd' ? '/c' : /^(?:pwsh|powershell)$/.test(name) ? '-Command' : '-c'];
+}
+
+/** Whether the words are such as `bash -c "cc ${file}"`, whose last is a shell line in its turn. */
+function startsShell(words: readonly string[]): boolean {
+  const [program = '', ...flags] = words.slice(0, -1);
+  return (
+    SHELL.test(path.basename(program)) && /^-[a-z]*c$/.test(flags.at(-1) ?? '') && hasBareSpace(words.at(-1) ?? '')
+  );
+}
+
+export function commandOf(task: Definition, values: Values, extra: readonly string[]): TaskStep['command'] {
+  const { command = '', args = [], type = 'process' } = task;
+  const texts = [command, ...args].map(textOf);
+  const argv = texts.map((text) => expanded(text, values));
+  if (startsShell(texts)) {
+    return { line: [...partsOf(texts.at(-1) ?? '', values), ...asArguments(extra)], shell: argv.slice(0, -1) };
+  }
+  if (type === 'process') return [...argv, ...extra];
+  const line =
+    args.length === 0 && !isQuoted(command)
+      ? partsOf(textOf(command), values)
+      : [command, ...args].flatMap((word, index) => [index > 0 ? ' ' : '', ...quoted(word, values)]);
+  return { line: [...line, ...asArguments(extra)], shell: shellOf(task, values) };
+}

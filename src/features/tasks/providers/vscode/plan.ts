@@ -1,0 +1,57 @@
+import { UserError } from '../../../../errors';
+import { defaultBuildTask, type Definition, type TasksFile } from './file';
+import { evaluatorOf, variablesIn } from './variables';
+
+/** `cppbuild`, of the C/C++ extension, is a shell task by another name. */
+const TYPES = ['shell', 'process', 'cppbuild'];
+
+/** A task that can run, and all that it needs. */
+export interface Plan {
+  task: Definition;
+  dependencies: Plan[];
+  /** Its dependencies' too. */
+  variables: Set<string>;
+}
+
+function dependencyOf(wanted: string | object, file: TasksFile): Definition {
+  if (typeof wanted !== 'string') throw new UserError("it depends on an extension's task, rather than on a label.");
+  const label = wanted === '${defaultBuildTask}' ? defaultBuildTask(file) : wanted;
+  const task = file.definitions.find((definition) => definition.label === label);
+  if (!task) throw new UserError(`it depends on "${wanted}", which the file does not define.`);
+  if (task.isBackground) throw new UserError(`it depends on "${wanted}", a background task, which never ends.`);
+  return task;
+}
+
+/** Gives a function that plans a task of the file, or throws a `UserError` that says what is not supported. */
+export function planner(file: TasksFile, root: string): (task: Definition) => Plan {
+  const plans = new Map<Definition, Plan>();
+
+  function planOf(task: Definition, trail: readonly string[]): Plan {
+    const known = plans.get(task);
+    if (known) return known;
+    const { label, fault, type = 'process', command, args, options, problemMatcher, dependsOn = [] } = task;
+    if (fault) throw new UserError(fault);
+    if (!TYPES.includes(type)) throw new UserError(`the type "${type}" is none of ${TYPES.join(', ')}.`);
+    const wanted = [dependsOn].flat();
+    if (!command && wanted.length === 0) throw new UserError('it has neither `command` nor `dependsOn`.');
+    const own = command ? variablesIn([command, args, options, problemMatcher]) : [];
+    for (const name of own) evaluatorOf(name, file, root);
+    const dependencies = wanted.map((name) => planDependency(dependencyOf(name, file), [...trail, label]));
+    const variables = new Set([...dependencies.flatMap((plan) => [...plan.variables]), ...own]);
+    const plan = { task, dependencies, variables };
+    plans.set(task, plan);
+    return plan;
+  }
+
+  function planDependency(task: Definition, trail: readonly string[]): Plan {
+    if (trail.includes(task.label))
+      throw new UserError(`\`dependsOn\` is a circle: ${[...trail, task.label].join(' → ')}.`);
+    try {
+      return planOf(task, trail);
+    } catch (error) {
+      throw error instanceof UserError ? new UserError(`in "${task.label}", ${error.message}`) : error;
+    }
+  }
+
+  return (task) => planOf(task, []);
+}

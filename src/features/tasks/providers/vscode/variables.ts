@@ -1,0 +1,112 @@
+import os from 'node:os';
+import path from 'node:path';
+import * as z from 'zod';
+import { UserError } from '../../../../errors';
+import { canonicalPath } from '../../../../paths';
+import { readUserFile } from '../../../../user-file';
+import type { TaskRun } from '../../provider';
+import type { ShellPart } from '../../shell-line';
+import { checked, defaultBuildTask, SETTINGS_FILE, type TasksFile } from './file';
+
+const OF_FILE: Record<string, (file: string, root: string) => string> = {
+  file: (file) => file,
+  fileWorkspaceFolder: (_file, root) => root,
+  fileWorkspaceFolderBasename: (_file, root) => path.basename(root),
+  relativeFile: (file, root) => path.relative(root, file),
+  relativeFileDirname: (file, root) => path.relative(root, path.dirname(file)) || '.',
+  fileBasename: (file) => path.basename(file),
+  fileBasenameNoExtension: (file) => path.parse(file).name,
+  fileExtname: (file) => path.extname(file),
+  fileDirname: (file) => path.dirname(file),
+  fileDirnameBasename: (file) => path.basename(path.dirname(file)),
+};
+
+const OF_RUN: Record<string, (run: TaskRun) => string> = {
+  workspaceFolder: ({ root }) => root,
+  workspaceRoot: ({ root }) => root,
+  cwd: ({ root }) => root,
+  workspaceFolderBasename: ({ root }) => path.basename(root),
+  workspaceRootFolderName: ({ root }) => path.basename(root),
+  userHome: () => os.homedir(),
+  lineNumber: ({ call }) => String(call.context.line),
+  columnNumber: ({ call }) => String(call.context.column),
+  pathSeparator: () => path.sep,
+  '/': () => path.sep,
+};
+
+const PLAIN = [...Object.keys(OF_FILE), ...Object.keys(OF_RUN), 'defaultBuildTask', 'selectedText', 'execPath'];
+const KINDS = 'env|input|config|command|workspaceFolder|extensionInstallFolder';
+/** Any other `${…}` is the shell's. Splitting by this puts the names at odd indexes. */
+export const VARIABLE = new RegExp(`\\$\\{(${PLAIN.join('|')}|(?:${KINDS}):[^}]+)\\}`);
+
+const choice = z.union([z.string(), z.object({ label: z.string().optional(), value: z.string() })]);
+const prompt = { description: z.string().optional(), default: z.string().optional() };
+const inputSchema = z.discriminatedUnion('type', [
+  z.object({ type: z.literal('promptString'), password: z.boolean().optional(), ...prompt }),
+  z.object({ type: z.literal('pickString'), options: z.array(choice).min(1), ...prompt }),
+]);
+
+type Evaluator = (run: TaskRun) => string | Promise<string>;
+/** The value of each variable, for one start. */
+export type Values = ReadonlyMap<string, string>;
+
+function inputNamed(id: string, { inputs }: TasksFile): Evaluator {
+  const written = inputs.find((input) => input.id === id);
+  if (!written) throw new UserError(`\`inputs\` has no "${id}".`);
+  if (written.type === 'command') throw new UserError(`the input "${id}" runs a command of VS Code.`);
+  const input = checked(inputSchema, written, 'inputs', id);
+  const question = input.description?.replace(/:\s*$/, '') ?? id;
+  if (input.type === 'promptString') {
+    if (input.password) throw new UserError(`the input "${id}" is a password, which would be shown and logged.`);
+    return (run) => run.input(question, input.default);
+  }
+  const choices = input.options
+    .map((option) => (typeof option === 'string' ? { label: undefined, value: option } : option))
+    .sort((a, b) => Number(b.value === input.default) - Number(a.value === input.default));
+  return async ({ call }) =>
+    (await call.editor.select(question, choices, ({ label, value }) => (label ? [label, value] : [value]))).value;
+}
+
+function settingNamed(key: string, root: string): Evaluator {
+  const value = readUserFile(path.join(root, SETTINGS_FILE), z.record(z.string(), z.unknown()))?.[key];
+  if (typeof value !== 'string' && typeof value !== 'number' && typeof value !== 'boolean') {
+    throw new UserError(`\${config:${key}} has no value in ${SETTINGS_FILE}.`);
+  }
+  return () => String(value).replace(/\$\{workspace(?:Folder|Root)\}/g, () => root);
+}
+
+/** How to get a variable's value. Throws a `UserError` for one that only VS Code can give. */
+export function evaluatorOf(name: string, file: TasksFile, root: string): Evaluator {
+  const [, kind, key = ''] = /^(\w+):(.*)$/s.exec(name) ?? [];
+  if (kind === 'env') return ({ call }) => call.workspace.options.env[key] ?? call.context.env[key] ?? '';
+  if (kind === 'input') return inputNamed(key, file);
+  if (kind === 'config') return settingNamed(key, root);
+  if (kind === 'workspaceFolder' && key === path.basename(root)) return () => root;
+  const label = name === 'defaultBuildTask' ? defaultBuildTask(file) : undefined;
+  if (label !== undefined) return () => label;
+  const ofFile = OF_FILE[name];
+  if (ofFile) {
+    return ({ call: { context } }) => {
+      if (!context.file) throw new UserError(`The task uses \${${name}}, and this buffer has no file. Open one first.`);
+      // The root has its links resolved.
+      return ofFile(path.join(canonicalPath(path.dirname(context.file)), path.basename(context.file)), root);
+    };
+  }
+  const ofRun = OF_RUN[name];
+  if (!ofRun) throw new UserError(`\${${name}} has a value only in VS Code.`);
+  return ofRun;
+}
+
+/** The variables in all the strings of a value from the file. */
+export function variablesIn(value: unknown): string[] {
+  if (typeof value === 'string') return value.split(VARIABLE).filter((_piece, index) => index % 2 === 1);
+  return typeof value === 'object' && value !== null ? Object.values(value).flatMap(variablesIn) : [];
+}
+
+export const partsOf = (text: string, values: Values): ShellPart[] =>
+  text.split(VARIABLE).map((piece, index) => (index % 2 === 0 ? piece : { value: values.get(piece) ?? '' }));
+
+export const expanded = (text: string, values: Values): string =>
+  partsOf(text, values)
+    .map((part) => (typeof part === 'string' ? part : part.value))
+    .join('');
