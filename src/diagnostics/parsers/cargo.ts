@@ -1,38 +1,38 @@
 // The lines of `cargo … --message-format=json`.
 import path from 'node:path';
-import * as z from 'zod';
 import type { Clue, Finding, ParserFactory, Place, Severity } from '../problem';
 
-const spanSchema = z.object({
-  file_name: z.string(),
-  line_start: z.number(),
-  column_start: z.number(),
-  is_primary: z.boolean(),
-  label: z.string().nullish(),
-  suggested_replacement: z.string().nullish(),
-  text: z.array(z.object({ text: z.string() })),
-  get expansion() {
-    return z.object({ span: spanSchema, macro_decl_name: z.string() }).nullish();
-  },
-});
-const remarkSchema = z.object({ level: z.string(), message: z.string(), spans: z.array(spanSchema) });
-const diagnosticSchema = remarkSchema.extend({
-  rendered: z.string().nullish(),
-  code: z.object({ code: z.string() }).nullish(),
-  children: z.array(remarkSchema),
-});
-const artifactSchema = z.object({
-  executable: z.string(),
-  manifest_path: z.string(),
-  target: z.object({ name: z.string(), kind: z.array(z.string()) }),
-  profile: z.object({ test: z.boolean() }),
-});
-const messageSchema = z.looseObject({
-  reason: z.enum(['compiler-message', 'compiler-artifact', 'build-script-executed', 'build-finished']),
-});
+interface Span {
+  file_name: string;
+  line_start: number;
+  column_start: number;
+  is_primary: boolean;
+  label: string | null;
+  suggested_replacement: string | null;
+  text: { text: string }[];
+  expansion: { span: Span; macro_decl_name: string } | null;
+}
 
-type Span = z.infer<typeof spanSchema>;
-export type CargoExecutable = z.infer<typeof artifactSchema>;
+interface Diagnostic {
+  level: string;
+  message: string;
+  spans: Span[];
+  rendered: string | null;
+  code: { code: string } | null;
+  children: Diagnostic[];
+}
+
+export interface CargoExecutable {
+  executable: string;
+  manifest_path: string;
+  target: { name: string; kind: string[] };
+  profile: { test: boolean };
+}
+
+type JsonLine =
+  | { reason: 'compiler-message'; message: Diagnostic }
+  | ({ reason: 'compiler-artifact' } & (CargoExecutable | { executable: null }))
+  | { reason: 'build-script-executed' | 'build-finished' };
 
 interface CargoMessage {
   /** What cargo would have printed without JSON. */
@@ -41,6 +41,7 @@ interface CargoMessage {
   executable?: CargoExecutable;
 }
 
+const JSON_LINE = /^\{"reason":"(?:compiler-message|compiler-artifact|build-script-executed|build-finished)"/;
 const SUMMARY = /^aborting due to |^\d+ warnings? emitted$/;
 
 function placeOf({ file_name: name, line_start: line, column_start, text }: Span, workspace?: string): Place {
@@ -56,7 +57,7 @@ function severityOf(level: string): Severity {
   return level.startsWith('error') ? 'error' : level === 'warning' ? 'warning' : 'info';
 }
 
-function toFinding(diagnostic: z.infer<typeof diagnosticSchema>, workspace?: string): Finding | undefined {
+function toFinding(diagnostic: Diagnostic, workspace?: string): Finding | undefined {
   const { level, spans, children, code } = diagnostic;
   const primary = primaryOf(spans);
   if (level === 'failure-note' || (!primary && SUMMARY.test(diagnostic.message))) return undefined;
@@ -87,25 +88,21 @@ function toFinding(diagnostic: z.infer<typeof diagnosticSchema>, workspace?: str
   };
 }
 
-function parseJson(line: string): unknown {
-  try {
-    return JSON.parse(line);
-  } catch {
-    // A test or a build script may print anything.
-    return undefined;
-  }
+function read(json: JsonLine, workspace?: string): CargoMessage {
+  if (json.reason === 'compiler-artifact' && json.executable !== null) return { lines: [], executable: json };
+  if (json.reason !== 'compiler-message') return { lines: [] };
+  const text = json.message.rendered ?? json.message.message;
+  return { lines: text.replace(/\n$/, '').split('\n'), problem: toFinding(json.message, workspace) };
 }
 
 /** Reads a line of stdout. Its paths start at the `workspace` root, wherever cargo runs. */
 export function readCargoMessage(line: string, workspace?: string): CargoMessage {
-  const message = line.startsWith('{"reason":') ? messageSchema.safeParse(parseJson(line)).data : undefined;
-  if (!message) return { lines: [line] };
-  if (message.reason === 'compiler-artifact') return { lines: [], executable: artifactSchema.safeParse(message).data };
-  if (message.reason !== 'compiler-message') return { lines: [] };
-  const diagnostic = diagnosticSchema.safeParse(message.message).data;
-  if (!diagnostic) return { lines: [line] };
-  const text = diagnostic.rendered ?? diagnostic.message;
-  return { lines: text.replace(/\n$/, '').split('\n'), problem: toFinding(diagnostic, workspace) };
+  try {
+    return JSON_LINE.test(line) ? read(JSON.parse(line) as JsonLine, workspace) : { lines: [line] };
+  } catch {
+    // A test may print what only looks like a message.
+    return { lines: [line] };
+  }
 }
 
 /** For JSON that nobody is shown. Without the `workspace` root, it must be the collector's first directory. */
