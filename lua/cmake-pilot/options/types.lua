@@ -154,6 +154,9 @@
 ---@field make? cmake-pilot.Options.task.make
 ---@field compose? cmake-pilot.Options.task.compose
 ---@field kitchen? cmake-pilot.Options.task.kitchen
+---@field cargo? cmake-pilot.Options.task.cargo
+---@field zig? cmake-pilot.Options.task.zig
+---@field bazel? cmake-pilot.Options.task.bazel
 
 ---@class cmake-pilot.Options.task.make
 ---@field program? string
@@ -166,6 +169,17 @@
 ---@class cmake-pilot.Options.task.kitchen
 ---@field command? string[]
 ---@field actions? string[]
+
+---@class cmake-pilot.Options.task.cargo
+---@field global_args? string[]
+
+---@class cmake-pilot.Options.task.zig
+---@field file_args? string[]
+
+---@class cmake-pilot.Options.task.bazel
+---@field startup_args? string[]
+---@field build_args? string[]
+---@field compile_commands_tool? string[]
 
 ---@class cmake-pilot.Options.terminal
 ---@field layout? 'float'|'horizontal'|'vertical'|'tab'

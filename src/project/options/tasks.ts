@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { bazelOptions, cargoOptions, zigOptions } from './task-tools';
 import { PLACES } from '../task-schema';
 import { luaFunction, luaTable } from './lua-values';
 import { composeOptions, kitchenOptions, makeOptions } from './task-runners';
@@ -16,4 +17,7 @@ export const taskOptions = z.strictObject({
   make: makeOptions.prefault({}),
   compose: composeOptions.prefault({}),
   kitchen: kitchenOptions.prefault({}),
+  cargo: cargoOptions.prefault({}),
+  zig: zigOptions.prefault({}),
+  bazel: bazelOptions.prefault({}),
 });

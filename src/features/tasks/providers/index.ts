@@ -1,4 +1,6 @@
 import type { Provider } from '../provider';
+import { bazelProvider } from './bazel';
+import { cargoProvider } from './cargo';
 import { cmakeProvider } from './cmake';
 import { composeProvider } from './compose';
 import { greyjoyProvider } from './greyjoy';
@@ -7,6 +9,7 @@ import { makeProvider } from './make';
 import { npmProvider } from './npm';
 import { projectProvider } from './project';
 import { vscodeProvider } from './vscode';
+import { zigProvider } from './zig';
 
 /** In the order in which `auto` tries them. */
 export const builtInProviders: readonly Provider[] = [
@@ -18,5 +21,8 @@ export const builtInProviders: readonly Provider[] = [
   vscodeProvider,
   composeProvider,
   kitchenProvider,
+  cargoProvider,
+  zigProvider,
+  bazelProvider,
   // One line each.
 ];

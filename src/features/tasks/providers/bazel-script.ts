@@ -1,0 +1,43 @@
+import os from 'node:os';
+import path from 'node:path';
+import { UserError } from '../../../errors';
+import { shellWords } from '../../../shell-words';
+
+interface Start {
+  command: string[];
+  cwd: string;
+  env: Record<string, string>;
+}
+
+/** A debugger cannot start that shell script, so this does the part of it that tests rely on. */
+function withoutTestSetup({ command: [, test = '', ...args], cwd, env: given }: Start): Start {
+  const env: Start['env'] = {};
+  for (const [name, value] of Object.entries(given)) {
+    // Reports for Bazel, whose directories only the script makes.
+    if (value.includes('/testlogs/')) continue;
+    env[name] = value.startsWith('bazel-out/') ? path.resolve(cwd, value) : value;
+  }
+  env.TEST_TMPDIR = os.tmpdir();
+  const runfiles = path.resolve(cwd, env.TEST_SRCDIR ?? '.', env.TEST_WORKSPACE ?? '.');
+  return { command: [path.resolve(runfiles, test), ...args], cwd: runfiles, env };
+}
+
+/** How `bazel run` would start a target, from its `--script_path`: `cd DIR && exec env NAME=VALUE… PROGRAM… "$@"`. */
+export function readRunScript(script: string): Start {
+  const words = shellWords(script.replace(/^#!.*\n/, '').replaceAll(' \\\n', ' '));
+  const [cd, cwd] = words;
+  const envAt = words.indexOf('env', 2);
+  if (cd !== 'cd' || cwd === undefined || envAt < 0) {
+    throw new UserError('Bazel starts this target in a way that cannot be debugged. Debug its file in bazel-bin.');
+  }
+  const command = words.slice(envAt + 1, words.at(-1) === '$@' ? -1 : undefined);
+  const env: Start['env'] = {};
+  for (let word = command[0]; word !== undefined; word = command[0]) {
+    const [, name, value = ''] = /^(\w+)=(.*)$/s.exec(word) ?? [];
+    if (name) env[name] = value;
+    else if (word !== '-u') break;
+    command.splice(0, name ? 1 : 2);
+  }
+  const start = { command, cwd, env };
+  return command[0]?.endsWith('/test-setup.sh') ? withoutTestSetup(start) : start;
+}

@@ -1,0 +1,148 @@
+import { mkdtemp, readFile, rm } from 'node:fs/promises';
+import os from 'node:os';
+import path from 'node:path';
+import { bazelParsers, buildParsers, testParsers } from '../../../diagnostics';
+import { UserError } from '../../../errors';
+import { ancestorsOf, isInside } from '../../../paths';
+import { findProgram } from '../../../programs';
+import { shellWords } from '../../../shell-words';
+import { restartClangd } from '../../clangd';
+import type { Look, Provider, Task, TaskRun } from '../provider';
+import { nearestWith } from '../roots';
+import { readRunScript } from './bazel-script';
+import { splitArguments } from './split-arguments';
+
+const MARKERS = ['MODULE.bazel', 'REPO.bazel', 'WORKSPACE.bazel', 'WORKSPACE'];
+const EVERYTHING = '//...';
+/** Leaves the mode to .bazelrc. */
+const DEFAULT_MODE = 'default';
+
+function bazel({ call, root, options }: Look | TaskRun): [string, ...string[]] {
+  const has = (program: string) => findProgram(program, { ...call.context.env, ...call.workspace.options.env }, root);
+  return [!has('bazel') && has('bazelisk') ? 'bazelisk' : 'bazel', ...options.bazel.startup_args];
+}
+
+async function listTargets(look: Look): Promise<string[]> {
+  const query = [...bazel(look), 'query', '--keep_going', `kind(rule, ${EVERYTHING})`];
+  // One broken package fails the query, which still lists the others. Without any, asking again throws the cause.
+  const listed = (await look.capture(query, { mayFail: true })) || (await look.capture(query));
+  const labels = listed.split('\n').filter((line) => line.startsWith('//'));
+  for (const name of new Set(labels.map((label) => label.slice(2, label.indexOf(':'))))) {
+    const directory = path.join(look.root, name);
+    const above = ancestorsOf(directory).filter((other) => isInside(other, look.root));
+    look.dependsOn(path.join(directory, 'BUILD'), path.join(directory, 'BUILD.bazel'), ...above);
+  }
+  return [...labels.sort(), EVERYTHING];
+}
+
+async function flagsOf(run: TaskRun, mode?: string): Promise<string[]> {
+  mode ??= await run.param('build_type');
+  const own = [...run.options.bazel.build_args, ...shellWords(await run.param('bazel_args'))];
+  return [...own, ...(mode === DEFAULT_MODE ? [] : [`--compilation_mode=${mode}`])];
+}
+
+/** Runs a subcommand whose problems are listed. */
+async function invoke(run: TaskRun, args: string[], prepares = false): Promise<unknown> {
+  const info = [...bazel(run), 'info', 'output_base'];
+  const { ok, stdout } = await run.step({ command: info, output: 'none', prepares: true, mayFail: true });
+  const tools = new Set([...buildParsers, ...(args[0] === 'test' ? testParsers : [])]);
+  const parsers = bazelParsers([...tools], run.root, ok ? stdout.trimEnd() : undefined);
+  return run.step({ command: [...bazel(run), ...args], parsers, prepares });
+}
+
+async function build(run: TaskRun, target: string): Promise<unknown> {
+  return invoke(run, ['build', ...(await flagsOf(run)), target, ...run.args]);
+}
+
+async function test(run: TaskRun, target: string): Promise<unknown> {
+  const { tool, program } = splitArguments(run.args);
+  const passed = program.map((word) => `--test_arg=${word}`);
+  return invoke(run, ['test', '--test_output=errors', ...(await flagsOf(run)), ...tool, ...passed, target]);
+}
+
+async function oneTarget(run: TaskRun): Promise<string> {
+  const target = await run.param('target');
+  if (!/(?:\.\.\.|:all|:\*)$/.test(target)) return target;
+  throw new UserError(`${target} stands for many targets. Choose one with :PilotTask set bazel target.`);
+}
+
+async function debug(run: TaskRun): Promise<unknown> {
+  const target = await oneTarget(run);
+  const { tool, program } = splitArguments(run.args);
+  const directory = await mkdtemp(path.join(os.tmpdir(), 'cmake-pilot-bazel-'));
+  try {
+    const script = path.join(directory, 'run');
+    // Bazel records the sources as below /proc/self/cwd, where no debugger finds them.
+    const sources = process.platform === 'linux' ? [`--copt=-fdebug-prefix-map=/proc/self/cwd=${run.root}`] : [];
+    const flags = [`--script_path=${script}`, ...(await flagsOf(run, 'dbg')), ...sources, ...tool];
+    await invoke(run, ['run', ...flags, target], true);
+    const { command, cwd, env } = readRunScript(await readFile(script, 'utf8'));
+    return await run.step({ command: [...command, ...program], cwd, env, debug: true });
+  } finally {
+    await rm(directory, { recursive: true, force: true });
+  }
+}
+
+async function runTarget(run: TaskRun): Promise<unknown> {
+  if (run.manner.debug) return debug(run);
+  const { tool, program } = splitArguments(run.args);
+  const args = [...(await flagsOf(run)), ...tool, await oneTarget(run)];
+  await invoke(run, ['build', ...args], true);
+  return run.step({ command: [...bazel(run), 'run', ...args, '--', ...program], output: 'terminal' });
+}
+
+const refreshing = (name: string, description: string, refresh: Task['run']): Task => ({
+  name,
+  description,
+  async run(run) {
+    await refresh(run);
+    restartClangd(run.call, run.root);
+    return 'Refreshed the compile commands';
+  },
+});
+
+const TASKS: Task[] = [
+  { name: 'build', description: 'Build the target', run: async (run) => build(run, await run.param('target')) },
+  { name: 'build_all', description: 'Build every target', run: (run) => build(run, EVERYTHING) },
+  { name: 'run', description: 'Build the target and run it', run: runTarget },
+  { name: 'debug', description: 'Build the target in dbg mode and debug it', run: debug },
+  {
+    name: 'test',
+    description: 'Test the target',
+    run: async (run) => (run.manner.debug ? debug(run) : test(run, await run.param('target'))),
+  },
+  { name: 'test_all', description: 'Run every test', run: (run) => test(run, EVERYTHING) },
+  { name: 'clean', description: 'Remove what was built', run: (run) => invoke(run, ['clean', ...run.args]) },
+  refreshing('refresh_compile_commands', 'Write compile_commands.json by a target', async (run) =>
+    invoke(run, ['run', ...(await flagsOf(run)), await run.param('compile_commands_refresh_target'), ...run.args]),
+  ),
+  refreshing('external_refresh_compile_commands', 'Write compile_commands.json by an outside tool', (run) =>
+    run.step({
+      command: [...run.options.bazel.compile_commands_tool, ...run.args],
+      ifMissing: 'Install it, or set `task.bazel.compile_commands_tool`.',
+    }),
+  ),
+];
+
+export const bazelProvider: Provider = {
+  name: 'bazel',
+  needs: 'MODULE.bazel or WORKSPACE',
+  root: (directory) => nearestWith(directory, ...MARKERS),
+  params: {
+    target: { description: 'Bazel target', choices: listTargets },
+    bazel_args: { description: 'Arguments for each build, run and test', default: '' },
+    compile_commands_refresh_target: {
+      description: 'The target that writes compile_commands.json',
+      default: '@hedron_compile_commands//:refresh_all',
+    },
+    build_type: {
+      description: 'Compilation mode',
+      default: DEFAULT_MODE,
+      choices: [DEFAULT_MODE, 'fastbuild', 'dbg', 'opt'],
+    },
+  },
+  tasks(look) {
+    look.require(bazel(look)[0], 'Install Bazel or Bazelisk.');
+    return TASKS;
+  },
+};
