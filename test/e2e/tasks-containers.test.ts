@@ -34,6 +34,7 @@ test('each service has up, down, logs and exec', async () => {
     'logs',
     ...['web', 'db', 'mail'].flatMap(ofService),
   ]);
+  expect(existsSync(project.path('called'))).toBe(false);
   for (const [task, words] of Object.entries({
     'up:web --build': '<up><--detach><--build><web>',
     'down:db': '<rm><--stop><--force><db>',

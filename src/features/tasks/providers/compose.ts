@@ -36,12 +36,14 @@ function namesOtherFiles({ env, root }: Look): boolean {
 }
 
 /** From the files where they tell all, since that runs nothing and includes every profile. Otherwise from Compose. */
-async function servicesOf(look: Look, command: string[]): Promise<string[]> {
+async function servicesOf(look: Look): Promise<string[]> {
   const documents = [FILES, OVERRIDES].map((names) => {
     const file = names.map((name) => path.join(look.root, name)).find((candidate) => existsSync(candidate));
     return file === undefined ? undefined : readUserFile(file, schema);
   });
   if (namesOtherFiles(look) || !documents[0]?.services || documents.some((document) => document?.include)) {
+    look.awaitsCommand('Compose');
+    const command = await composeCommand(look);
     // Which files Compose has read is not known, so the answer is not kept.
     return (await look.capture([...command, 'config', '--services'])).split(/\r?\n/).filter(Boolean).sort();
   }
@@ -59,8 +61,8 @@ export const composeProvider: Provider = {
   needs: 'compose.yaml or docker-compose.yml',
   root: (directory) => nearestWith(directory, ...FILES),
   async tasks(look) {
-    const command = await composeCommand(look);
-    look.require(command[0] ?? '', IF_MISSING);
+    const usual = findProgram('docker-compose', look.env, look.root) ? 'docker-compose' : 'docker';
+    look.require(look.options.compose.command?.[0] ?? usual, IF_MISSING);
     const task = (
       name: string,
       description: string,
@@ -69,14 +71,20 @@ export const composeProvider: Provider = {
     ): Task => ({
       name,
       description,
-      run: (run) => run.step({ command: [...command, ...words(run)], parsers: [], ifMissing: IF_MISSING, ...how }),
+      run: async (run) =>
+        run.step({
+          command: [...(await composeCommand(look)), ...words(run)],
+          parsers: [],
+          ifMissing: IF_MISSING,
+          ...how,
+        }),
     });
     const inTerminal = { output: 'terminal' } as const;
     return [
       task('up', 'Start all services', ({ args }) => ['up', '--detach', ...args]),
       task('down', 'Stop and remove all services', ({ args }) => ['down', ...args]),
       task('logs', 'Follow all logs', ({ args }) => ['logs', '--follow', ...args], inTerminal),
-      ...(await servicesOf(look, command)).flatMap((service) => [
+      ...(await servicesOf(look)).flatMap((service) => [
         task(`up:${service}`, 'Start it', ({ args }) => ['up', '--detach', ...args, service]),
         // Only recent versions take a service after `down`.
         task(`down:${service}`, 'Stop and remove it', ({ args }) => ['rm', '--stop', '--force', ...args, service]),
