@@ -253,9 +253,19 @@ function M.sh(params, callback)
 end
 
 ---@class cmake-pilot.Params.lint
+---@field project? boolean
 ---@field linters? string[]
+---@field target? string
+---@field clear? boolean
+---@field status? boolean
+---@field enable? boolean
+---@field disable? boolean
+---@field toggle? boolean
+---@field tab? boolean
+---@field buffer? boolean
+---@field args? string[]
 
---- Check the current buffer with its linters.
+--- Check the buffer or the project with linters.
 ---@param params cmake-pilot.Params.lint?
 ---@param callback cmake-pilot.Callback?
 function M.lint(params, callback)

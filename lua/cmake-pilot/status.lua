@@ -1,6 +1,8 @@
 -- The editor's copy of the status, which the host keeps fresh.
 local M = {}
 
+local LINT_STATE = 'cmake-pilot.lint.state'
+
 ---@class cmake-pilot.Job
 ---@field id integer
 ---@field title string
@@ -14,6 +16,10 @@ local M = {}
 ---@field pids integer[]? when it runs several processes at once
 ---@field log string?
 
+---@class cmake-pilot.LintStatus: cmake-pilot.LintCounts
+---@field running string[] the linters at work on the buffer or the project
+---@field total cmake-pilot.LintCounts of all files
+
 ---@class cmake-pilot.Status
 ---@field root string?
 ---@field build_dir string?
@@ -26,6 +32,7 @@ local M = {}
 ---@field errors integer
 ---@field warnings integer
 ---@field watch { state: 'waiting'|'running'|'passed'|'failed', brief: string?, message: string? }?
+---@field lint cmake-pilot.LintStatus? for the current buffer, once a linter has run
 ---@field host_pid integer?
 
 ---@type { status: cmake-pilot.Status, line: string }
@@ -33,12 +40,15 @@ local current = { status = { jobs = {}, errors = 0, warnings = 0 }, line = '' }
 
 ---@return cmake-pilot.Status
 function M.get()
-  return vim.deepcopy(current.status)
+  local status, lint = vim.deepcopy(current.status), package.loaded[LINT_STATE]
+  status.lint = lint and lint.get()
+  return status
 end
 
 ---@return string
 function M.line()
-  return current.line
+  local lint = package.loaded[LINT_STATE] and package.loaded[LINT_STATE].line() or ''
+  return current.line .. (current.line ~= '' and lint ~= '' and ' ' or '') .. lint
 end
 
 ---@param update { status: cmake-pilot.Status, line: string }

@@ -73,6 +73,7 @@ export class ProblemCollector {
   private openStream(factories: readonly ParserFactory[]): Stream {
     const tail = new OutputTail();
     const accept = (finding: Finding): void => {
+      if (finding.verbatim) return this.report(finding);
       if (finding.echo) {
         this.echoes.push(finding);
         return;

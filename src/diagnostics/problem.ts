@@ -34,6 +34,8 @@ export interface Problem {
   end?: { line: number; column: number };
   /** The edits that together put it right. */
   fix?: TextEdit[];
+  /** No problem, but a line of output that belongs in the list as it was printed. */
+  verbatim?: boolean;
   notes: Note[];
 }
 

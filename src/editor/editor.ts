@@ -4,7 +4,7 @@ import type { Bridge } from './bridge';
 
 export type Level = 'info' | 'warn' | 'error';
 export type Opener = 'edit' | 'split' | 'vsplit' | 'tab';
-export type UserEvent = 'JobStarted' | 'JobFinished' | 'ModelChanged';
+export type UserEvent = 'JobStarted' | 'JobFinished' | 'ModelChanged' | 'LintStarted' | 'LintFinished';
 
 export interface Panel {
   title: string;

@@ -6,7 +6,11 @@ import type { Bridge } from './bridge';
 type Hook = 'map_line' | 'process_output' | 'process_json' | 'get_list_entries' | 'postprocess' | 'init';
 
 /** A linter's options with the buffer's overrides. Its functions stay in Lua, and are `true` here. */
-export type LinterSettings = Omit<z.infer<typeof linterSchema>, Hook> & Partial<Record<Hook, true>>;
+export type LinterSettings = Omit<z.infer<typeof linterSchema>, Hook> &
+  Partial<Record<Hook, true>> & {
+    /** That of its `compiler`. */
+    makeprg?: string;
+  };
 
 /** A buffer as it was when a run began. */
 export interface LintBuffer {
@@ -21,10 +25,11 @@ export interface LintBuffer {
 
 export interface BufferSettings {
   filetype: string;
-  linters: (LinterSettings & { name: string })[];
+  /** One that says how its output is read takes the place of a built-in linter of its name. */
+  linters: (LinterSettings & { name: string; hasReader: boolean })[];
   /** The linters to run in place of the usual ones. */
   use?: string[];
-  /** Where linting is turned off. */
+  /** Where automatic runs are turned off. */
   disabled?: Switch;
 }
 
@@ -50,6 +55,33 @@ export class LintView {
 
   settings(buffer: number, window: number): Promise<BufferSettings> {
     return this.checked('lint.settings.describe', { buffer, window });
+  }
+
+  /** Gives whether automatic runs are now enabled there. */
+  turn(wish: { buffer: number; window: number; where: Switch; enabled?: boolean }): Promise<boolean> {
+    return this.bridge.call('lint.switches.turn', wish);
+  }
+
+  /** Gives 'makeprg' with its arguments and names. */
+  beforeMake(buffer: number, window: number, args: readonly string[]) {
+    return this.checked<{ line: string; errorformat: string }>('lint.make.before', { buffer, window, args });
+  }
+
+  afterMake(): Promise<void> {
+    return this.bridge.ask('lint.make.after', {});
+  }
+
+  showRunning(job: number, buffer: number | undefined, names: readonly string[]): void {
+    this.bridge.send('lint.state.show_running', { job, buffer, names });
+  }
+
+  showCounts(files: readonly (Counts & { file: string })[]): Promise<void> {
+    return this.bridge.call('lint.state.show_counts', { files });
+  }
+
+  /** Removes what an earlier host has left. */
+  reset(): void {
+    this.bridge.send('lint.state.reset');
   }
 
   /** Calls a Lua function that may fail through the user's fault, and so answers with `value` or `error`. */

@@ -4,7 +4,7 @@ import type { Bridge } from './bridge';
 const MAX_QUICKFIX_TEXT = 1000;
 
 interface QuickfixItem extends Partial<Place> {
-  type: 'E' | 'W' | 'I' | 'N';
+  type: 'E' | 'W' | 'I' | 'N' | '';
   text: string;
   /** `:cnext` stops at valid items only. */
   valid: boolean;
@@ -16,7 +16,8 @@ function noteItem({ place, message, kind }: Note): QuickfixItem {
   return { ...place, type: 'N', text: oneLine(message), valid: kind === 'note' && place !== undefined };
 }
 
-function quickfixItems({ place, severity, message, code, notes }: Problem): QuickfixItem[] {
+function quickfixItems({ place, severity, message, code, notes, verbatim }: Problem): QuickfixItem[] {
+  if (verbatim) return [{ type: '', text: message.slice(0, MAX_QUICKFIX_TEXT), valid: false }];
   const type = severity === 'error' ? 'E' : severity === 'warning' ? 'W' : 'I';
   const text = oneLine(message) + (code && !message.includes(code) ? ` [${code}]` : '');
   return [{ ...place, type, text, valid: place !== undefined }, ...notes.map(noteItem)];

@@ -18,3 +18,29 @@ needs('shellcheck')(
     expect(readdirSync(folder.path('a b'))).toEqual(['lib.sh', 'run.sh']);
   },
 );
+
+needs('luacheck')('luacheck reads the buffer, and its settings wait for a command', async () => {
+  const folder = makeProject({ '.luacheckrc': "globals = { 'known' }\n", 'a.lua': 'print(known, "é", unknown)\n' });
+  const editor = await startEditor(folder);
+  await editor.edit('a.lua');
+  expect(await editor.succeed('PilotLint --status')).toMatch(/luacheck +no +\.luacheckrc is code/);
+  await editor.ex('close');
+  await editor.succeed('PilotLint');
+  expect(await locations(editor)).toEqual(["1:20 W accessing undefined variable 'unknown' [W113]"]);
+  expect(await editor.lua('return vim.diagnostic.get(0)[1].end_col')).toBe(26);
+  await setText(editor, 'local = 1');
+  expect(await editor.succeed('PilotLint')).toBe('luacheck: 1 error');
+  await editor.setup({ lint: { linters: { luacheck: { args: ['--no-such-option'] } } } });
+  expect(await editor.fail('PilotLint')).toMatch(/^luacheck exited with code/);
+  expect((await locations(editor)).join('\n')).toContain('--no-such-option');
+});
+
+needs('cmake-lint')('cmake-lint checks a file that was never written', async () => {
+  const folder = makeProject({ README: '' });
+  const editor = await startEditor(folder);
+  await editor.edit('CMakeLists.txt');
+  await setText(editor, 'if(A)', '      message(hi)', 'endif()');
+  await editor.succeed('PilotLint cmake-lint');
+  expect(await locations(editor)).toEqual(['2:7 I Bad indentation [C0307]']);
+  expect(readdirSync(folder.root)).toEqual(['README']);
+});

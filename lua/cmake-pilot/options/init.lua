@@ -4,6 +4,7 @@ local validate = require('cmake-pilot.options.validate')
 local M = {}
 
 local SCHEMA_FILE = debug.getinfo(1, 'S').source:sub(2):gsub('init%.lua$', 'schema.json')
+local AUTOMATIC_LINT = 'cmake-pilot.lint.automatic'
 
 ---@type cmake-pilot.Schema?
 local schema
@@ -44,6 +45,10 @@ function M.set(opts)
   given = not is_empty and validate.keep_valid(M.schema(), opts, '', problems) or vim.empty_dict()
   if #problems > 0 then
     require('cmake-pilot.ui.notify').error(table.concat(problems, ' '))
+  end
+  local lint = given.lint or {}
+  if lint.on_write or lint.on_read or lint.on_change or lint.on_insert or package.loaded[AUTOMATIC_LINT] then
+    require(AUTOMATIC_LINT).configure()
   end
   if package.loaded['cmake-pilot.host'] then
     require('cmake-pilot.host').notify('options', M.for_host())

@@ -6,12 +6,17 @@ function severityOf(word: string): Severity {
 }
 
 /** Lines that match a user's pattern, by its groups `file`, `line`, `column`, `severity`, `code` and `message`. */
-export function patternParser(pattern: RegExp, source = 'test', usualSeverity: Severity = 'error'): ParserFactory {
+export function patternParser(
+  pattern: RegExp,
+  source = 'test',
+  usualSeverity: Severity = 'error',
+  usualFile?: string,
+): ParserFactory {
   return (report) => ({
     feed(text) {
       const match = pattern.exec(text);
       if (!match) return;
-      const { file, line, column, severity = usualSeverity, code, message = text } = match.groups ?? {};
+      const { file = usualFile, line, column, severity = usualSeverity, code, message = text } = match.groups ?? {};
       const place = file ? placeAt(file, line, column) : undefined;
       report({ severity: severityOf(severity), message, place, source, code, notes: [] });
     },

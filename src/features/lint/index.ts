@@ -1,43 +1,75 @@
-import { LintView } from '../../editor/lint-view';
-import { ProblemsView } from '../../editor/problems-view';
+import { contextSchema } from '../../editor/context';
 import { UserError } from '../../errors';
-import { plural } from '../../wording';
-import { defineCommand, words } from '../command';
+import { defineCommand, flag, word, words } from '../command';
 import type { Feature } from '../feature';
-import { builtInLinters } from './linters';
-import { lintResults } from './results';
-import { LinterSession } from './session';
-import type { Problem } from '../../diagnostics';
+import { Catalogue } from './catalogue';
+import { checkAutomatically, checkBuffer, checkProject } from './check';
+import { clearResults, showStatus, switchRuns } from './controls';
+import { make } from './make';
+
+const ACTIONS = ['clear', 'status', 'enable', 'disable', 'toggle'] as const;
 
 const lintCommand = defineCommand({
   name: 'PilotLint',
   lua: 'lint',
-  summary: 'Check the current buffer with its linters',
-  params: { linters: words("By default those of the buffer's filetype.") },
-  syntax: { positional: ['linters'] },
-  async run(call, { linters }) {
-    const buffer = await new LintView(call.editor.bridge).snapshot(call.context.buffer);
-    if (!buffer) throw new UserError('This buffer has no file to check. Name it with :file or :write.');
-    const chosen = builtInLinters.filter(({ name, filetypes, optIn }) =>
-      linters.length > 0 ? linters.includes(name) : !optIn && filetypes.includes(buffer.filetype),
-    );
-    const all: Problem[] = [];
-    await call.jobs.run({ title: 'lint', scope: buffer.file, unseen: true, aside: true }, async (job) => {
-      for (const linter of chosen) {
-        const { name } = linter;
-        const plan = await linter.forBuffer?.({ call, buffer, settings: {}, asked: true });
-        if (!plan || 'whyNot' in plan) throw new UserError(`${name}: ${plan?.whyNot ?? 'it checks projects only'}`);
-        const found: Problem[] = [];
-        await new LinterSession(call, job, { name, plan }, buffer, (problems) => found.push(...problems)).perform();
-        const problems = found.filter(({ place }) => place?.file === buffer.file);
-        lintResults(call).set(name, buffer.file, { problems, checked: buffer });
-        all.push(...found);
-      }
-    });
-    await new ProblemsView(call.editor.bridge, call.context.window).list('lint', 'cmake-pilot: lint', all, true);
-    await lintResults(call).settled();
-    return `Lint found ${plural(all.length, 'item')}`;
+  summary: 'Check the buffer or the project with linters',
+  help: 'See |cmake-pilot-linting|.',
+  params: {
+    project: flag("Check the project into quickfix. Without project linters, run 'makeprg'."),
+    linters: words("By default those of the buffer's filetype, or `lint.project`."),
+    target: word("Check only this target's files. It implies `!`."),
+    clear: flag("Remove the buffer's results, or with `!` all results."),
+    status: flag('Show why each linter does or does not apply.'),
+    enable: flag('Allow automatic runs.'),
+    disable: flag('Forbid automatic runs.'),
+    toggle: flag('Switch between the two.'),
+    tab: flag('Enable, disable or toggle for this tab page only.'),
+    buffer: flag('Enable, disable or toggle for this buffer only.'),
+    args: words("For project linters, or for `$*` in 'makeprg'."),
+  },
+  syntax: {
+    bang: 'project',
+    positional: ['linters'],
+    flags: ['target', ...ACTIONS, 'tab', 'buffer'],
+    passthrough: 'args',
+  },
+  complete: {
+    linters: async (call) => (await Catalogue.read(call)).names,
+    target: async (call) => (await call.workspace.peek(call.context)).model?.targets.map(({ name }) => name) ?? [],
+  },
+  async run(call, params) {
+    const { project, linters, target, args, tab, buffer } = params;
+    const [action, other] = ACTIONS.filter((name) => params[name]);
+    const switches = action === 'enable' || action === 'disable' || action === 'toggle';
+    if (other) throw new UserError(`Give either --${action} or --${other}.`);
+    if (action && linters.length > 0) throw new UserError(`--${action} takes no linters.`);
+    if ((tab || buffer) && !switches)
+      throw new UserError('--tab and --buffer go with --enable, --disable or --toggle.');
+    if (switches) {
+      return switchRuns(call, buffer ? 'buffer' : tab ? 'tab' : 'global', params.toggle ? undefined : params.enable);
+    }
+    if (action === 'clear') return clearResults(call, project);
+    if (action === 'status') return showStatus(call);
+    if (!project && target === undefined) {
+      if (args.length > 0)
+        throw new UserError('Arguments after -- need :PilotLint!. For a buffer, set `args` in lint.linters.');
+      return checkBuffer(call, linters);
+    }
+
+    const catalogue = await Catalogue.read(call);
+    const configured = call.workspace.options.lint.project;
+    if (configured.length > 0 || linters.some((name) => catalogue.names.includes(name))) {
+      return checkProject(call, catalogue, linters.length > 0 ? linters : configured, { target, args });
+    }
+    if (target !== undefined)
+      throw new UserError('--target needs a linter, as in :PilotLint! clang-tidy --target=app.');
+    return make(call, [...linters, ...args]);
   },
 });
 
-export const lintFeature: Feature = { commands: [lintCommand] };
+export const lintFeature: Feature = {
+  commands: [lintCommand],
+  start(services) {
+    services.editor.bridge.handle('lint', contextSchema, (context) => checkAutomatically({ ...services, context }));
+  },
+};

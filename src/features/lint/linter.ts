@@ -1,4 +1,4 @@
-import type { CollectorOptions, Finding, ParserFactory, Problem } from '../../diagnostics';
+import type { CollectorOptions, Finding, ParserFactory, Problem, Severity } from '../../diagnostics';
 import type { LintBuffer, LinterSettings } from '../../editor/lint-view';
 import type { Job } from '../../jobs/job';
 import type { Exit, ProcessSpec, Stream } from '../../jobs/process';
@@ -31,7 +31,17 @@ export interface LintCommand extends ProcessSpec {
   parsers?: readonly ParserFactory[];
   /** Reads the whole output once the process has ended, as for JSON. What it throws is the linter's failure. */
   parseWhole?(output: Record<Stream, string>): Finding[] | Promise<Finding[]>;
+  /** Reads a batch of lines elsewhere, as a Lua function does. */
+  parseLines?(lines: readonly string[], stream: Stream): Promise<Finding[]>;
   errorformat?: string;
+  /** For what `errorformat` gives no type. By default `error`. */
+  severity?: Severity;
+  /** Lines that `errorformat` does not match go into the list too, as with `:make`. */
+  keepsOtherLines?: boolean;
+  /** Changes or drops lines before anything reads them. */
+  mapLines?(lines: readonly string[]): Promise<string[]>;
+  /** Lines are read once the process has ended, rather than as they come. */
+  readsAtEnd?: boolean;
   /** What `parsers` and `errorformat` get. By default both. */
   streams?: readonly Stream[];
   /** From `locationsIn`, for a compiler's output. */

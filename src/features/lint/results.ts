@@ -1,8 +1,11 @@
 import type { Problem } from '../../diagnostics';
-import type { Counts } from '../../editor/lint-view';
+import { type Counts, LintView } from '../../editor/lint-view';
+import { Painter } from '../../editor/painter';
 import { ProblemsView } from '../../editor/problems-view';
 import { service, type Services } from '../feature';
 import { ProblemGroup } from '../problems';
+
+const FILES_PER_BATCH = 50;
 
 /** What one linter last said about one file. */
 export interface FileResult {
@@ -21,7 +24,14 @@ class LintResults {
   private readonly byFile = new Map<string, Map<string, FileResult>>();
   private readonly groups = new Map<string, ProblemGroup>();
 
-  constructor(private readonly services: Services) {}
+  private readonly recounted = new Set<string>();
+  private readonly counter = new Painter(() => this.paintCounts());
+  private readonly view: LintView;
+
+  constructor(private readonly services: Services) {
+    this.view = new LintView(services.editor.bridge);
+    this.view.reset();
+  }
 
   /** By linter. */
   of(file: string): ReadonlyMap<string, FileResult> {
@@ -36,6 +46,8 @@ class LintResults {
     if (ofFile.size > 0) this.byFile.set(file, ofFile);
     else this.byFile.delete(file);
     this.group(linter).show(file, this.services.workspace.options.diagnostics ? result.problems : []);
+    this.recounted.add(file);
+    this.counter.request();
   }
 
   /** Removes the results that `isMeant` picks. */
@@ -47,12 +59,27 @@ class LintResults {
   }
 
   async settled(): Promise<void> {
+    await Promise.all([this.diagnosticsSettled(), this.counter.settled()]);
+  }
+
+  private async paintCounts(): Promise<boolean> {
+    await this.diagnosticsSettled();
+    const files = [...this.recounted].slice(0, FILES_PER_BATCH).map((file) => {
+      this.recounted.delete(file);
+      return { file, ...countsOf([...this.of(file).values()].flatMap(({ problems }) => problems)) };
+    });
+    await this.view.showCounts(files);
+    return this.recounted.size > 0;
+  }
+
+  private async diagnosticsSettled(): Promise<void> {
     await Promise.all([...this.groups.values()].map((group) => group.settled()));
   }
 
   private group(linter: string): ProblemGroup {
     const view = new ProblemsView(this.services.editor.bridge);
-    const group = this.groups.get(linter) ?? new ProblemGroup(view, `cmake-pilot.lint.${linter}`, async () => {});
+    const group =
+      this.groups.get(linter) ?? new ProblemGroup(view, `cmake-pilot.lint.${linter}`, () => Promise.resolve());
     this.groups.set(linter, group);
     return group;
   }

@@ -5,20 +5,20 @@ import { Cancelled, UserError } from '../../errors';
 import type { Job } from '../../jobs/job';
 import type { Call } from '../command';
 import { progress } from '../status';
+import type { Planned } from './catalogue';
 import { execute, LinterFailure } from './execute';
-import type { LintBuffer, LintCommand, Plan, Session } from './linter';
+import { Hooks } from './hooks';
+import type { LintBuffer, LintCommand, Session } from './linter';
 import { Temporaries } from './temporary';
-
-export interface Planned {
-  name: string;
-  plan: Plan;
-}
 
 /** One linter's part in a run. */
 export class LinterSession implements Session {
   /** Why the linter did not do all its work. */
   failure?: string;
   private readonly temporaries = new Temporaries();
+  private readonly hooks: Hooks;
+  private delivering: Promise<void> = Promise.resolve();
+  private readonly undelivered: Problem[] = [];
 
   constructor(
     private readonly call: Call,
@@ -26,7 +26,9 @@ export class LinterSession implements Session {
     private readonly planned: Planned,
     private readonly buffer: LintBuffer | undefined,
     private readonly deliver: (problems: readonly Problem[]) => void,
-  ) {}
+  ) {
+    this.hooks = new Hooks(call, planned.name, planned.settings, buffer);
+  }
 
   /** Throws only `Cancelled`. A failure becomes an item, so that it never looks like a clean result. */
   async perform(): Promise<void> {
@@ -35,7 +37,7 @@ export class LinterSession implements Session {
     } catch (error) {
       this.fail(error);
     } finally {
-      await this.temporaries.remove();
+      await Promise.all([this.temporaries.remove(), this.delivering]);
     }
   }
 
@@ -54,7 +56,12 @@ export class LinterSession implements Session {
     const work = async (): Promise<void> => {
       for (const command of waiting) {
         if (commands.length > 1) progress(call).count(job, done, commands.length);
-        await execute(execution, command).catch((error: unknown) => this.fail(error));
+        try {
+          const prepared = await this.hooks.prepare(command);
+          if (prepared) await execute(execution, prepared);
+        } catch (error) {
+          this.fail(error);
+        }
         done++;
       }
     };
@@ -64,7 +71,12 @@ export class LinterSession implements Session {
   }
 
   report(problems: readonly Problem[]): void {
-    this.deliver(problems.map((problem) => ({ ...problem, source: this.planned.name })));
+    if (this.undelivered.length === 0) {
+      this.delivering = this.delivering
+        .then(async () => this.deliver(await this.hooks.postprocess(this.undelivered.splice(0))))
+        .catch((error: unknown) => this.fail(error));
+    }
+    for (const problem of problems) this.undelivered.push({ ...problem, source: this.planned.name });
   }
 
   async savedFile(): Promise<string> {
@@ -84,7 +96,7 @@ export class LinterSession implements Session {
     const message = output[0] === undefined ? headline : `${headline}: ${output[0].slice(0, 200)}`;
     this.failure ??= message;
     const notes = output.slice(1).map((line) => ({ kind: 'trace' as const, message: line }));
-    this.report([
+    this.deliver([
       { severity: 'error', source: name, message, place: this.buffer && { file: this.buffer.file }, notes },
     ]);
   }

@@ -31,6 +31,10 @@ export interface ErrorformatOptions {
   source: string;
   /** For a message that names none. By default `error`. */
   severity?: Severity;
+  /** For a message that names none. */
+  file?: string;
+  /** Also reports the lines that match nothing, as `:make` lists them. */
+  keepsOtherLines?: boolean;
 }
 
 /**
@@ -99,10 +103,22 @@ export class ErrorformatReader {
           continue;
         }
       }
-      for (const item of items) if (item.valid) this.report(this.problemOf(item));
+      this.reportAll(items);
       await this.followStacks(this.pending.splice(0, used));
       if (isAll) return;
       size = LINES_PER_BATCH;
+    }
+  }
+
+  private reportAll(items: Item[]): void {
+    const { source, keepsOtherLines } = this.options;
+    const replayed = this.entered.map(({ line }) => line);
+    for (const item of items) {
+      if (item.valid) this.report(this.problemOf(item));
+      else if (item.text === replayed[0]) replayed.shift();
+      else if (keepsOtherLines && !item.text.startsWith(ENTER)) {
+        this.report({ severity: 'info', message: item.text, source, notes: [], verbatim: true });
+      }
     }
   }
 
@@ -152,7 +168,7 @@ export class ErrorformatReader {
     return answer?.items ?? [];
   }
 
-  private problemOf({ file, line, column, type, number, text }: Item): Problem {
+  private problemOf({ file = this.options.file, line, column, type, number, text }: Item): Problem {
     const { source, severity = 'error' } = this.options;
     const named = type || (/^\s*(error|warning|note|info)\b/i.exec(text)?.[1] ?? '');
     return {

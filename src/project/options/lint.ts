@@ -26,6 +26,9 @@ export const linterSchema = z.strictObject({
   compiler: text.optional().describe("Reads the output with the 'errorformat' of this |:compiler|."),
   pattern: text.optional().describe('Reads each line with a JavaScript pattern that has named groups.'),
   default_entry_type: z.enum(['E', 'W', 'I']).optional().describe('For an item that names none. By default W.'),
+  remove_invalid_entries: yesOrNo.describe(
+    'Leave out the lines that `errorformat` does not match. By default it does.',
+  ),
   mapexpr: text.optional().describe('A Vim expression that gives the line to read for `v:val`.'),
   map_line: luaFunction('fun(line: string, job: cmake-pilot.LintJob): string?')
     .optional()

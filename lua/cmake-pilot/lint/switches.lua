@@ -1,0 +1,41 @@
+-- Whether automatic runs are allowed. A buffer's word counts before its tab page's, and that before the global one.
+local M = {}
+
+local VARIABLE = 'cmake_pilot_lint_enabled'
+local NARROWEST_FIRST = { 'buffer', 'tab', 'global' }
+
+---@alias cmake-pilot.LintSwitch 'buffer'|'tab'|'global'
+
+---@param buffer integer
+---@param window integer
+---@return table<cmake-pilot.LintSwitch, table>
+local function variables_of(buffer, window)
+  local tab = vim.api.nvim_win_is_valid(window) and vim.api.nvim_win_get_tabpage(window) or 0
+  return { buffer = vim.b[buffer], tab = vim.t[tab], global = vim.g }
+end
+
+---@param buffer integer
+---@param window integer
+---@param from cmake-pilot.LintSwitch? leaves out the narrower ones
+---@return cmake-pilot.LintSwitch?
+function M.disabled_by(buffer, window, from)
+  local variables, counts = variables_of(buffer, window), from == nil
+  for _, where in ipairs(NARROWEST_FIRST) do
+    counts = counts or where == from
+    local value = variables[where][VARIABLE]
+    if counts and value ~= nil then
+      return (value == false or value == 0) and where or nil
+    end
+  end
+end
+
+--- Without `enabled`, it toggles.
+---@param params { buffer: integer, window: integer, where: cmake-pilot.LintSwitch, enabled: boolean? }
+---@return boolean enabled
+function M.turn(params)
+  local enabled = vim.F.if_nil(params.enabled, M.disabled_by(params.buffer, params.window, params.where) ~= nil)
+  variables_of(params.buffer, params.window)[params.where][VARIABLE] = enabled
+  return enabled
+end
+
+return M

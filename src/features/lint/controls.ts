@@ -1,0 +1,74 @@
+import { alignColumns } from '../../editor/editor';
+import { LintView, type Switch } from '../../editor/lint-view';
+import { plural } from '../../wording';
+import { type Call, type Closing, quietly } from '../command';
+import { Catalogue, type Entry } from './catalogue';
+import type { LintBuffer } from './linter';
+import { lintLists } from './lists';
+import { lintResults } from './results';
+import { activeRuns } from './run';
+
+const WHERE: Record<Switch, string> = { global: 'globally', tab: 'in this tab', buffer: 'in this buffer' };
+const EVENTS = ['write', 'read', 'change', 'insert'] as const;
+
+export async function clearResults(call: Call, all: boolean): Promise<string> {
+  const { buffer, window, file } = call.context;
+  for (const [id, run] of activeRuns(call)) if (all || id === buffer) run.stop('the results were cleared');
+  lintResults(call).clear((_linter, each) => all || each === file);
+  await Promise.all([lintLists(call).clear(all ? undefined : window), lintResults(call).settled()]);
+  return all ? 'Cleared all lint results' : "Cleared this buffer's lint results";
+}
+
+/** Without `enabled`, it toggles. */
+export async function switchRuns(call: Call, where: Switch, enabled?: boolean): Promise<string> {
+  const { buffer, window } = call.context;
+  const isOn = await new LintView(call.editor.bridge).turn({ buffer, window, where, enabled });
+  const hasEvents = EVENTS.some((event) => call.workspace.options.lint[`on_${event}`] !== false);
+  const advice = isOn && !hasEvents ? ', but no event starts it: set lint.on_write or another' : '';
+  return `Automatic linting is ${isOn ? 'enabled' : 'disabled'} ${WHERE[where]}${advice}`;
+}
+
+async function standing(call: Call, catalogue: Catalogue, entry: Entry, buffer?: LintBuffer): Promise<string[]> {
+  const { linter } = entry;
+  const isUsual = catalogue.buffer.use?.includes(linter.name) ?? (!linter.optIn && catalogue.fits(linter));
+  if (!linter.forBuffer || (!isUsual && linter.filetypes.length === 0)) return ['named', 'it has no filetype'];
+  if (!isUsual && !catalogue.fits(linter)) return ['no', `it is for ${linter.filetypes.join(', ')}`];
+  if (!buffer) return ['no', 'this buffer has no file'];
+  const verdict = await catalogue.forBuffer(entry, buffer, false);
+  if ('whyNot' in verdict) return ['no', verdict.whyNot];
+  if (!isUsual) return ['named', `it is not among the usual ones for ${buffer.filetype}`];
+  const count = lintResults(call).of(buffer.file).get(linter.name)?.problems.length;
+  const how = verdict.plan.needs ? `runs ${verdict.plan.needs.program}` : 'it is set up in Lua';
+  return ['yes', count ? `${how}; ${plural(count, 'item')}` : how];
+}
+
+/** Which linters apply to the buffer, and why the others do not. */
+export async function showStatus(call: Call): Promise<Closing> {
+  const options = call.workspace.options.lint;
+  const catalogue = await Catalogue.read(call);
+  const buffer = await new LintView(call.editor.bridge).snapshot(call.context.buffer);
+  const events = EVENTS.flatMap((event) => {
+    const delay = options[`on_${event}`];
+    return delay === false ? [] : [`on ${event} after ${delay} ms`];
+  });
+  const { disabled, filetype } = catalogue.buffer;
+  const rows = await Promise.all(
+    catalogue.entries.map(async (entry) => [entry.linter.name, ...(await standing(call, catalogue, entry, buffer))]),
+  );
+  const order = ['yes', 'named', 'no'];
+  rows.sort((a, b) => order.indexOf(a[1] ?? '') - order.indexOf(b[1] ?? ''));
+  const lines = [
+    ...alignColumns([
+      ['Filetype', filetype || 'none'],
+      ['Automatic runs', disabled ? `disabled ${WHERE[disabled]}` : events.join(', ') || 'off'],
+      [':PilotLint!', options.project.join(', ') || "'makeprg'"],
+    ]),
+    '',
+    ...alignColumns([
+      ['Linter', 'Runs', 'Why'],
+      ...rows.map((row) => row.with(1, row[1] === 'named' ? 'if named' : (row[1] ?? ''))),
+    ]),
+  ];
+  call.editor.showPanel({ title: 'Linters', lines });
+  return quietly(lines.join('\n'));
+}

@@ -1,0 +1,47 @@
+import path from 'node:path';
+import type { Finding, Severity } from '../../../diagnostics';
+import { byteColumns } from '../columns';
+import type { LintBuffer, Linter, Session } from '../linter';
+import { waitsForCommand } from './settings-code';
+
+/** Columns count from 0. */
+const MESSAGE = /:(\d+)(?:,(\d+))?: \[([A-Z]\d+)\] (.*?):?$/gm;
+const SEVERITIES: Record<string, Severity> = { E: 'error', W: 'warning' };
+const PYTHON_SETTINGS = ['.cmake-format', '.cmake-format.py', 'cmake-format.py'];
+
+function findingsIn(output: string, { file, text }: LintBuffer): Finding[] {
+  const inBytes = byteColumns(text);
+  return [...output.matchAll(MESSAGE)].map(([, row, column = '0', code = '', message = '']) => {
+    const line = Math.max(1, Number(row));
+    return {
+      severity: SEVERITIES[code.charAt(0)] ?? 'info',
+      message,
+      place: { file, line, column: inBytes(line, Number(column) + 1) },
+      source: 'cmake-lint',
+      code,
+      notes: [],
+    };
+  });
+}
+
+export const cmakeLint: Linter = {
+  name: 'cmake-lint',
+  filetypes: ['cmake'],
+  forBuffer(request) {
+    const { call, buffer, settings } = request;
+    const needs = {
+      program: settings.exe ?? 'cmake-lint',
+      cwd: path.dirname(buffer.file),
+      env: call.context.env,
+      ifMissing: 'It comes with cmakelang, which Debian calls cmake-format.',
+    };
+    const run = async (session: Session): Promise<void> =>
+      session.execute({
+        ...needs,
+        // The file comes first, since many options take all the words after them.
+        args: [await session.savedFile(), '--suppress-decorations', ...(settings.args ?? [])],
+        parseWhole: ({ stdout }) => findingsIn(stdout, buffer),
+      });
+    return waitsForCommand(request, PYTHON_SETTINGS) ?? { needs, run };
+  },
+};

@@ -1,0 +1,40 @@
+import path from 'node:path';
+import type { Finding } from '../../../diagnostics';
+import { byteColumns } from '../columns';
+import type { LintBuffer, Linter } from '../linter';
+import { waitsForCommand } from './settings-code';
+
+const MESSAGE = /:(\d+):(\d+)-(\d+): \(([EW]\d+)\) (.*)$/gm;
+
+function findingsIn(output: string, { file, text }: LintBuffer): Finding[] {
+  const inBytes = byteColumns(text);
+  return [...output.matchAll(MESSAGE)].map(([, row, first, last, code = '', message = '']) => {
+    const line = Number(row);
+    return {
+      severity: code.startsWith('E') ? 'error' : 'warning',
+      message,
+      place: { file, line, column: inBytes(line, Number(first)) },
+      end: { line, column: inBytes(line, Number(last) + 1) },
+      source: 'luacheck',
+      code,
+      notes: [],
+    };
+  });
+}
+
+export const luacheck: Linter = {
+  name: 'luacheck',
+  filetypes: ['lua'],
+  forBuffer(request) {
+    const { call, buffer, settings } = request;
+    const needs = { program: settings.exe ?? 'luacheck', cwd: path.dirname(buffer.file), env: call.context.env };
+    const format = ['--formatter=plain', '--codes', '--ranges'];
+    const command = {
+      ...needs,
+      args: ['-', ...format, `--filename=${buffer.file}`, ...(settings.args ?? [])],
+      input: buffer.text,
+      parseWhole: ({ stdout }: { stdout: string }) => findingsIn(stdout, buffer),
+    };
+    return waitsForCommand(request, ['.luacheckrc']) ?? { needs, run: (session) => session.execute(command) };
+  },
+};

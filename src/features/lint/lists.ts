@@ -1,0 +1,49 @@
+import { ProblemsView } from '../../editor/problems-view';
+import { service, type Services } from '../feature';
+import { ProblemList } from '../problems';
+
+const SCOPE = 'lint';
+
+export interface Claim {
+  /** Empties the list on first use. Gives nothing once a newer run has claimed it. */
+  list(): ProblemList | undefined;
+  /** Resolves when the items are in the editor. An empty list's window is closed. */
+  present(opens: boolean): Promise<void>;
+}
+
+/** The linters' location list in each window, and their quickfix list. Each belongs to the newest run. */
+class LintLists {
+  private readonly byWindow = new Map<number | undefined, { list: ProblemList; owner: Claim }>();
+
+  constructor(private readonly services: Services) {}
+
+  claim(window: number | undefined, title: string): Claim {
+    const view = new ProblemsView(this.services.editor.bridge, window);
+    const list = this.byWindow.get(window)?.list ?? new ProblemList(view, SCOPE);
+    let isFresh = true;
+    const owner: Claim = {
+      list: () => {
+        if (this.byWindow.get(window)?.owner !== owner) return undefined;
+        if (isFresh) list.reset(`cmake-pilot: ${title}`);
+        isFresh = false;
+        return list;
+      },
+      present: async (opens) => {
+        if (!owner.list()) return;
+        await list.settled();
+        if (list.length === 0) await view.closeListIfEmpty(SCOPE);
+        else if (opens) await view.openList(SCOPE, this.services.workspace.options.lint.height);
+      },
+    };
+    this.byWindow.set(window, { list, owner });
+    return owner;
+  }
+
+  /** Empties one window's list, or else all lists. */
+  async clear(window?: number): Promise<void> {
+    const windows = window === undefined ? new Set([undefined, ...this.byWindow.keys()]) : [window];
+    await Promise.all([...windows].map((each) => this.claim(each, 'lint').present(false)));
+  }
+}
+
+export const lintLists = service((services) => new LintLists(services));

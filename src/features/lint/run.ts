@@ -1,0 +1,115 @@
+import { type Counts, LintView } from '../../editor/lint-view';
+import { Cancelled } from '../../errors';
+import type { Job } from '../../jobs/job';
+import { someOf } from '../../wording';
+import type { Call } from '../command';
+import { service } from '../feature';
+import type { Planned } from './catalogue';
+import type { LintBuffer } from './linter';
+import { Publication } from './publication';
+import { countsOf } from './results';
+import { LinterSession } from './session';
+
+/** The runs in progress, by buffer. The project's has none. */
+export const activeRuns = service(() => new Map<number | undefined, LintRun>());
+
+export interface Summary extends Counts {
+  /** Items of every severity. */
+  items: number;
+  /** The linters that have run. */
+  names: string[];
+  failures: string[];
+}
+
+/** One check of a buffer or of the project: one job for all its linters. Making it cancels the one before. */
+export class LintRun {
+  private readonly controller = new AbortController();
+  private readonly running = new Set<string>();
+  private readonly view: LintView;
+  private readonly names: string[] = [];
+  private readonly failures: string[] = [];
+
+  constructor(
+    private readonly call: Call,
+    readonly asked: boolean,
+    readonly buffer?: LintBuffer,
+  ) {
+    this.view = new LintView(call.editor.bridge);
+    activeRuns(call).get(buffer?.id)?.stop('a newer run has started');
+    activeRuns(call).set(buffer?.id, this);
+  }
+
+  stop(reason: string): void {
+    this.controller.abort(reason);
+  }
+
+  /** `choose` gives the linters. Without any, no job starts. */
+  async perform(choose: () => Promise<Planned[]>): Promise<Summary | undefined> {
+    const { call, buffer, controller } = this;
+    try {
+      const planned = await choose();
+      if (controller.signal.aborted) throw new Cancelled();
+      return planned.length > 0 ? await this.announced(planned) : undefined;
+    } catch (error) {
+      if (!(error instanceof Cancelled) || !controller.signal.aborted) throw error;
+      throw new Cancelled(`Lint cancelled: ${String(controller.signal.reason)}`);
+    } finally {
+      if (activeRuns(call).get(buffer?.id) === this) activeRuns(call).delete(buffer?.id);
+    }
+  }
+
+  private async announced(planned: Planned[]): Promise<Summary> {
+    const { call, buffer, controller, names, failures } = this;
+    const about = { buffer: buffer?.id, linters: planned.map(({ name }) => name), automatic: !this.asked };
+    const title = `lint ${someOf(about.linters)}`;
+    const scope = buffer?.file ?? call.workspace.follow(call.context)?.root ?? call.context.cwd;
+    const publication = new Publication(call, title, controller, buffer);
+    let status = 'cancelled';
+    call.editor.emit('LintStarted', about);
+    try {
+      await call.jobs.run({ title, scope, unseen: true, aside: true, chain: call.context }, async (job) => {
+        if (controller.signal.aborted) throw new Cancelled();
+        controller.signal.addEventListener('abort', () => job.stop());
+        job.signal.addEventListener('abort', () => this.stop('it was stopped'));
+        await this.runAll(job, planned, publication);
+        await publication.finish(call.workspace.options.lint.open || (this.asked && failures.length > 0));
+      });
+      status = failures.length > 0 ? 'failure' : 'success';
+      const items = publication.problems.filter(({ verbatim }) => !verbatim).length;
+      return { ...countsOf(publication.problems), items, names, failures };
+    } finally {
+      call.editor.emit('LintFinished', { ...about, ...countsOf(publication.problems), status });
+    }
+  }
+
+  private async runAll(job: Job, planned: Planned[], publication: Publication): Promise<void> {
+    const { serialize, stop_on_error } = this.call.workspace.options.lint;
+    if (!serialize && !stop_on_error) {
+      const endings = await Promise.allSettled(planned.map((each) => this.runOne(job, each, publication)));
+      if (endings.some(({ status }) => status === 'rejected')) throw new Cancelled();
+      return;
+    }
+    for (const each of planned) {
+      await this.runOne(job, each, publication);
+      await publication.settled();
+      if (stop_on_error && countsOf(publication.problems).errors > 0) return;
+    }
+  }
+
+  private async runOne(job: Job, planned: Planned, publication: Publication): Promise<void> {
+    const { name } = planned;
+    const session = new LinterSession(this.call, job, planned, this.buffer, (found) => publication.add(name, found));
+    const showRunning = (): void => this.view.showRunning(job.id, this.buffer?.id, [...this.running]);
+    this.names.push(name);
+    this.running.add(name);
+    showRunning();
+    try {
+      await session.perform();
+      publication.add(name, []);
+      if (session.failure) this.failures.push(session.failure);
+    } finally {
+      this.running.delete(name);
+      showRunning();
+    }
+  }
+}
