@@ -47,16 +47,16 @@ end
 
 ---@return string
 function M.line()
-  local lint = package.loaded[LINT_STATE] and package.loaded[LINT_STATE].line() or ''
+  local lint = package.loaded[LINT_STATE] and package.loaded[LINT_STATE].line(current.status.jobs) or ''
   return current.line .. (current.line ~= '' and lint ~= '' and ' ' or '') .. lint
 end
 
 ---@param update { status: cmake-pilot.Status, line: string }
 function M.update(update)
-  local line_changed = update.line ~= current.line
+  local line_before = M.line()
   current = update
   require('cmake-pilot.events').emit({ name = 'StatusChanged', data = update.status })
-  if line_changed then
+  if M.line() ~= line_before then
     -- Unlike :redrawstatus, this only marks the statuslines, and leaves the drawing to the next redraw.
     vim.go.ruler = vim.go.ruler
   end

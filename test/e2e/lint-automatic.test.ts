@@ -103,8 +103,8 @@ test('no copy or process stays behind when the run is stopped, the host is kille
 });
 
 test('a plain :CMakeStop passes over a linter while another job runs', async () => {
-  const { folder, editor } = await editing({}, { hold: '', Makefile: 'wait:\n\t./finder a.txt\n' });
-  await editor.ex('PilotTask make wait');
+  const { folder, editor } = await editing({}, { hold: '' });
+  await editor.ex('PilotSh ./finder a.txt');
   await expect.poll(() => pidsIn(folder)).toHaveLength(1);
   await editor.ex('PilotLint');
   await expect.poll(() => pidsIn(folder)).toHaveLength(2);

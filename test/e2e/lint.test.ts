@@ -1,3 +1,4 @@
+import { rmSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { startEditor } from '../support/editor';
 import { FINDER, finder, locations, setText, setUpLint } from '../support/lint';
@@ -110,6 +111,28 @@ test('a linter that fails never looks clean, and stops those after it if asked t
   const status = await editor.succeed('PilotLint --status');
   expect(status).toMatch(/absent +no +"absent" was not found/);
   expect(status).toMatch(/luacheck +no +it is for lua/);
+});
+
+test('linters run in parallel or in turn, and output shows as it comes only where that is asked for', async () => {
+  const { folder, editor } = await editing({ hold: '' });
+  const waiting = (name: string) => ({
+    exe: 'sh',
+    args: ['-c', `echo 1:${name}; while [ -e hold ]; do sleep 0.05; done; cat`],
+    errorformat: '%l:%m',
+  });
+  const linters = { held: waiting('held'), live: { ...waiting('live'), buffer_output: false } };
+  for (const [serialize, running] of [
+    [false, ['live', 'held']],
+    [true, ['live']],
+  ] as const) {
+    folder.write({ hold: '' });
+    await editor.setup({ lint: { linters, serialize } });
+    await editor.ex('PilotLint live held');
+    await expect.poll(() => locations(editor)).toEqual(['1:0 W live']);
+    expect((await editor.status()).lint.running).toEqual(running);
+    rmSync(folder.path('hold'));
+    expect(await editor.next('Done')).toMatchObject({ message: 'live, held: 2 warnings' });
+  }
 });
 
 test(":PilotLint! is :make with the buffer's options, or else runs the project linters", async () => {

@@ -48,7 +48,9 @@ local function run(buffer, schedule)
   local context = vim.tbl_extend('force', require('cmake-pilot.context').capture(buffer), { window = window })
   require('cmake-pilot.host').request('lint', context, function(err, outcome)
     schedule.cancelled = outcome == 'cancelled' and schedule.cancelled + 1 or 0
-    if err and not reported[err] then
+    if outcome == 'done' and package.loaded['cmake-pilot.lint.state'] then
+      require('cmake-pilot.lint.echo').refresh()
+    elseif err and not reported[err] then
       reported[err] = true
       require('cmake-pilot.host').show_error(err)
     end

@@ -30,7 +30,7 @@ local function fitted(text)
   return text .. '…'
 end
 
-local function echo()
+function M.refresh()
   if not require('cmake-pilot.options').get().lint.echo or vim.o.cmdheight == 0 or vim.fn.mode(1) ~= 'n' then
     return
   end
@@ -49,7 +49,7 @@ function M.watch()
     is_watching = true
     vim.api.nvim_create_autocmd(
       'CursorMoved',
-      { group = vim.api.nvim_create_augroup('cmake-pilot.lint.echo', {}), callback = echo }
+      { group = vim.api.nvim_create_augroup('cmake-pilot.lint.echo', {}), callback = M.refresh }
     )
   end
 end

@@ -50,11 +50,15 @@ function M.get()
   return { errors = own.errors, warnings = own.warnings, running = running_for(buffer), total = total() }
 end
 
---- Such as `lint E:1 W:2 [shellcheck]`, or nothing.
+--- Such as `lint E:1 W:2 [clang-tidy 3/40]`, or nothing.
+---@param jobs cmake-pilot.Job[]
 ---@return string
-function M.line()
+function M.line(jobs)
   local buffer = vim.api.nvim_get_current_buf()
   local own, names, parts = counts[buffer] or { errors = 0, warnings = 0 }, running_for(buffer), {}
+  for _, job in ipairs(jobs) do
+    names[#names + 1] = running[job.id] and not running[job.id].buffer and job.step or nil
+  end
   parts[#parts + 1] = own.errors > 0 and 'E:' .. own.errors or nil
   parts[#parts + 1] = own.warnings > 0 and 'W:' .. own.warnings or nil
   parts[#parts + 1] = #names > 0 and ('[%s]'):format(table.concat(names, ' '):gsub('%%', '％')) or nil

@@ -106,6 +106,7 @@
 ---@field compiler? string
 ---@field pattern? string
 ---@field default_entry_type? 'E'|'W'|'I'
+---@field remove_invalid_entries? boolean|integer
 ---@field mapexpr? string
 ---@field map_line? fun(line: string, job: cmake-pilot.LintJob): string?
 ---@field process_output? fun(job: cmake-pilot.LintJob): cmake-pilot.LintItem[]?

@@ -1,4 +1,5 @@
--- Each scope has one quickfix list, or one location list a window, held by id. The user's own lists are never written to.
+-- Each scope has one quickfix list, or one location list a window, held by id.
+-- The user's own lists are never written to.
 local buffers = require('cmake-pilot.buffers')
 local windows = require('cmake-pilot.ui.windows')
 

@@ -41,7 +41,7 @@ const lintCommand = defineCommand({
     const { project, linters, target, args, tab, buffer } = params;
     const [action, other] = ACTIONS.filter((name) => params[name]);
     const switches = action === 'enable' || action === 'disable' || action === 'toggle';
-    if (other) throw new UserError(`Give either --${action} or --${other}.`);
+    if (action && other) throw new UserError(`Give either --${action} or --${other}.`);
     if (action && linters.length > 0) throw new UserError(`--${action} takes no linters.`);
     if ((tab || buffer) && !switches)
       throw new UserError('--tab and --buffer go with --enable, --disable or --toggle.');

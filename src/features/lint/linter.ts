@@ -32,7 +32,7 @@ export interface LintCommand extends ProcessSpec {
   /** Reads the whole output once the process has ended, as for JSON. What it throws is the linter's failure. */
   parseWhole?(output: Record<Stream, string>): Finding[] | Promise<Finding[]>;
   /** Reads a batch of lines elsewhere, as a Lua function does. */
-  parseLines?(lines: readonly string[], stream: Stream): Promise<Finding[]>;
+  parseLines?: (lines: readonly string[], stream: Stream) => Promise<Finding[]>;
   errorformat?: string;
   /** For what `errorformat` gives no type. By default `error`. */
   severity?: Severity;

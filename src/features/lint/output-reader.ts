@@ -7,7 +7,7 @@ import type { Services } from '../feature';
 import { ErrorformatReader } from '../problems';
 import type { LintCommand } from './linter';
 
-const STDIN_NAMES = ['-', 'stdin', '<stdin>', '(stdin)', '/dev/stdin'];
+const STDIN_NAMES = ['-', 'stdin', '<stdin>', '(stdin)', '(standard input)', '/dev/stdin'];
 const STREAMS = ['stdout', 'stderr'] as const;
 
 export interface Execution {

@@ -42,7 +42,7 @@ export function describeProgress(services: Services, job: Job): string {
 
 /** The root of the newest job, if that is a task outside the CMake projects in use. */
 function taskRoot({ jobs, workspace }: Services): string | undefined {
-  const scope = (jobs.active.at(-1) ?? jobs.finished.at(-1))?.spec.scope;
+  const scope = (jobs.active.findLast(({ spec }) => !spec.aside) ?? jobs.finished.at(-1))?.spec.scope;
   return workspace.current?.inUse || workspace.projects.some(({ root, inUse }) => inUse && root === scope)
     ? undefined
     : scope;
@@ -70,7 +70,8 @@ export function statusLine(services: Services, status: ReturnType<typeof current
   const project = services.workspace.current;
   const shown = project?.inUse ? project.root : taskRoot(services);
   if (!shown) return '';
-  const job = status.jobs.findLast(({ root, state }) => root === shown && state === 'running');
+  const aside = new Set(services.jobs.active.flatMap(({ id, spec }) => (spec.aside ? [id] : [])));
+  const job = status.jobs.findLast(({ id, root, state }) => root === shown && state === 'running' && !aside.has(id));
   const amount = job?.step ?? (job?.percent === undefined ? undefined : `${job.percent}%`);
   const parts = [
     ...(project?.inUse
