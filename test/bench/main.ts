@@ -15,7 +15,7 @@ const BENCHMARKS = { startUp, flood, nothingToDo, tree, impact, graph, tests };
 // The `neovim` package takes over `console`.
 const print = (text) => process.stdout.write(`${text}\n`);
 const versionOf = (program) => execFileSync(program, ['--version'], { encoding: 'utf8' }).split('\n')[0];
-const isMissed = ({ value, limit = Infinity }: Figure) => value > limit;
+const isMissed = ({ value, limit = Infinity, missesOther = false }: Figure) => value > limit || missesOther;
 
 function row(figure: Figure) {
   const { name, value, unit, limit, detail = '' } = figure;

@@ -10,8 +10,10 @@ const KEY_INTERVAL_MS = 10;
 export interface Figure {
   name: string;
   value: number;
-  unit: 'ms' | '×' | 'MB';
+  unit: 'ms' | '×' | 'MB' | 'more';
   limit?: number;
+  /** A second target, which `detail` tells of, is missed. */
+  missesOther?: boolean;
   detail?: string;
 }
 
@@ -42,8 +44,15 @@ export async function ratio(
 }
 
 export function keyFigure(during: string, delays: number[]): Figure {
-  const detail = `99% within ${quantile(delays, 0.99).toFixed(1)} ms, of ${delays.length} presses`;
-  return { name: `Worst key delay, ${during}`, value: Math.max(...delays), unit: 'ms', limit: 50, detail };
+  const most = quantile(delays, 0.99);
+  return {
+    name: `Worst key delay, ${during}`,
+    value: Math.max(...delays),
+    unit: 'ms',
+    limit: 50,
+    missesOther: most > 16,
+    detail: `99% within ${most.toFixed(1)} ms (16 ms), of ${delays.length} presses`,
+  };
 }
 
 /** A directory that is removed when the benchmark ends. */
