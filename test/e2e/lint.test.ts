@@ -147,6 +147,8 @@ test(":PilotLint! is :make with the buffer's options, or else runs the project l
     { file: folder.path('it $(is).txt'), line: 2, text: 'wrong', valid: true },
   ]);
   expect(await editor.lua('return vim.g.seen')).toBe(2);
+  await editor.succeed('PilotLint');
+  expect(await editor.diagnostics()).toMatchObject([{ message: 'wrong' }]);
   await editor.ex('setlocal makeprg=true');
   expect(await editor.succeed('PilotLint!')).toBe('make: no problems');
   expect([await editor.quickfix(), await editor.diagnostics()]).toEqual([[], []]);

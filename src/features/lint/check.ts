@@ -68,13 +68,14 @@ export function checkProject(
 
 /** A run that an edit, a write or a read has set off. It speaks only of a missing program. */
 export async function checkAutomatically(call: Call): Promise<'done' | 'cancelled'> {
-  const view = new LintView(call.editor.bridge);
-  const [buffer, catalogue] = await Promise.all([view.snapshot(call.context.buffer), Catalogue.read(call)]);
+  const catalogue = await Catalogue.read(call);
+  const entries = catalogue.usual();
+  const buffer = entries.length > 0 && (await new LintView(call.editor.bridge).snapshot(call.context.buffer));
   const older = activeRuns(call).get(call.context.buffer);
   if (!buffer || (older?.asked && older.buffer?.text === buffer.text)) return 'done';
   try {
     await new LintRun(call, false, buffer).perform(async () => {
-      const verdicts = await Promise.all(catalogue.usual().map((entry) => catalogue.forBuffer(entry, buffer, false)));
+      const verdicts = await Promise.all(entries.map((entry) => catalogue.forBuffer(entry, buffer, false)));
       const missing = newlyMissing(call, refusedOf(verdicts));
       if (missing.length > 0) call.editor.notify('warn', missing.map(reasonOf).join(' '));
       return verdicts.filter(isPlanned);

@@ -31,12 +31,13 @@ export async function switchRuns(call: Call, where: Switch, enabled?: boolean): 
 async function standing(call: Call, catalogue: Catalogue, entry: Entry, buffer?: LintBuffer): Promise<string[]> {
   const { linter } = entry;
   const isUsual = catalogue.buffer.use?.includes(linter.name) ?? (!linter.optIn && catalogue.fits(linter));
-  if (!linter.forBuffer || (!isUsual && linter.filetypes.length === 0)) return ['named', 'it has no filetype'];
+  if (!linter.forBuffer) return ['no', 'it checks projects, with :PilotLint!'];
+  if (!isUsual && linter.filetypes.length === 0) return ['if named', 'it has no filetype'];
   if (!isUsual && !catalogue.fits(linter)) return ['no', `it is for ${linter.filetypes.join(', ')}`];
   if (!buffer) return ['no', 'this buffer has no file'];
   const verdict = await catalogue.forBuffer(entry, buffer, false);
   if ('whyNot' in verdict) return ['no', verdict.whyNot];
-  if (!isUsual) return ['named', `it is not among the usual ones for ${buffer.filetype}`];
+  if (!isUsual) return ['if named', `it is not among the usual ones for ${buffer.filetype}`];
   const count = lintResults(call).of(buffer.file).get(linter.name)?.problems.length;
   const how = verdict.plan.needs ? `runs ${verdict.plan.needs.program}` : 'it is set up in Lua';
   return ['yes', count ? `${how}; ${plural(count, 'item')}` : how];
@@ -55,7 +56,7 @@ export async function showStatus(call: Call): Promise<Closing> {
   const rows = await Promise.all(
     catalogue.entries.map(async (entry) => [entry.linter.name, ...(await standing(call, catalogue, entry, buffer))]),
   );
-  const order = ['yes', 'named', 'no'];
+  const order = ['yes', 'if named', 'no'];
   rows.sort((a, b) => order.indexOf(a[1] ?? '') - order.indexOf(b[1] ?? ''));
   const lines = [
     ...alignColumns([
@@ -64,10 +65,7 @@ export async function showStatus(call: Call): Promise<Closing> {
       [':PilotLint!', options.project.join(', ') || "'makeprg'"],
     ]),
     '',
-    ...alignColumns([
-      ['Linter', 'Runs', 'Why'],
-      ...rows.map((row) => row.with(1, row[1] === 'named' ? 'if named' : (row[1] ?? ''))),
-    ]),
+    ...alignColumns([['Linter', 'Runs', 'Why'], ...rows]),
   ];
   call.editor.showPanel({ title: 'Linters', lines });
   return quietly(lines.join('\n'));

@@ -4,7 +4,7 @@ import { Painter } from '../../editor/painter';
 import type { Call } from '../command';
 import type { LintBuffer } from './linter';
 import { lintLists } from './lists';
-import { lintResults } from './results';
+import { type FileResult, lintResults } from './results';
 
 const byLine = (a: Problem, b: Problem): number =>
   (a.place?.line ?? 0) - (b.place?.line ?? 0) || (a.place?.column ?? 0) - (b.place?.column ?? 0);
@@ -44,10 +44,12 @@ export class Publication {
     await this.settled();
     if (this.run.signal.aborted) return;
     if (buffer) {
-      lintResults(call).clear((_name, file, { checked }) => file === buffer.file && checked?.text !== buffer.text);
+      const isOutdated = ({ checked }: FileResult): boolean => checked !== undefined && checked.text !== buffer.text;
+      lintResults(call).clear((_name, file, result) => file === buffer.file && isOutdated(result));
       const isOwn = (problem: Problem): boolean => problem.place?.file === buffer.file;
       const sorted = [...this.problems.filter(isOwn).sort(byLine), ...this.problems.filter((item) => !isOwn(item))];
-      if (!sorted.some(({ verbatim }) => verbatim)) this.claim.list()?.replace(sorted);
+      const hasMoved = sorted.some((problem, index) => problem !== this.problems[index]);
+      if (hasMoved && !sorted.some(({ verbatim }) => verbatim)) this.claim.list()?.replace(sorted);
     }
     await Promise.all([this.claim.present(opens), lintResults(call).settled()]);
   }
@@ -67,7 +69,7 @@ export class Publication {
     const { arrived } = this;
     this.arrived = [];
     if (this.run.signal.aborted) return false;
-    for (const [linter] of new Map(arrived.map((batch) => [batch.linter, true]))) {
+    for (const linter of new Set(arrived.map((batch) => batch.linter))) {
       this.show(
         linter,
         arrived.flatMap((batch) => (batch.linter === linter ? batch.problems : [])),
