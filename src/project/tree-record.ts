@@ -13,6 +13,8 @@ const recordSchema = z.object({
   managed: z.array(z.string()),
   buildType: z.string().optional(),
   launcher: z.string().optional(),
+  /** Someone else made the cache, maybe with another CMake. */
+  inherited: z.boolean().optional(),
 });
 
 /** What the plugin notes in a build tree that it configures. A tree without it was made by someone else. */

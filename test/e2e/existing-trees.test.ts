@@ -1,9 +1,9 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
+import { copyFileSync, existsSync, mkdirSync, rmSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { startEditor } from '../support/editor';
-import { lists, makeProject } from '../support/project';
+import { lists, makeProject, scratch } from '../support/project';
 import { release, scriptedProject, waitFor } from '../support/scripted-project';
 
 function configureByHand(project, directory, ...args) {
@@ -70,4 +70,44 @@ test('two projects have their own selection, jobs and problems', async () => {
   expect(await editor.status()).toMatchObject({ root: slow.root, config: 'Debug', target: 'job', errors: 0 });
   await editor.succeed('CMakeSelect project auto');
   expect(await editor.status()).toMatchObject({ root: broken.root, errors: 1 });
+});
+
+/** A second installation of the CMake on PATH. */
+function anotherCMake(project) {
+  configureByHand(project, '../probe');
+  const cached = (name) => new RegExp(`^${name}:INTERNAL=(.*)`, 'm').exec(project.read('../probe/CMakeCache.txt'))[1];
+  const [program, modules] = [cached('CMAKE_COMMAND'), cached('CMAKE_ROOT')];
+  rmSync(project.path('../probe'), { recursive: true });
+  const prefix = scratch();
+  for (const folder of ['bin', 'share']) mkdirSync(path.join(prefix, folder));
+  symlinkSync(modules, path.join(prefix, 'share', path.basename(modules)));
+  copyFileSync(program, path.join(prefix, 'bin/cmake'));
+  return path.join(prefix, 'bin/cmake');
+}
+
+const PRESETS = JSON.stringify({ version: 3, configurePresets: [{ name: 'only', binaryDir: 'out' }] });
+
+test.each([
+  ['an adopted tree', {}],
+  ["a preset's tree", { 'CMakePresets.json': PRESETS }],
+])('%s keeps its CMake until that is gone or another is named', async (_name, files) => {
+  const project = makeProject({ 'CMakeLists.txt': lists('add_custom_target(one)', 'NONE'), ...files });
+  const other = anotherCMake(project);
+  const handOver = () => execFileSync(other, ['-S', project.root, '-B', project.path('out')]);
+  const isOthers = () => project.read('out/CMakeCache.txt').includes(`CMAKE_COMMAND:INTERNAL=${other}\n`);
+  handOver();
+  const editor = await startEditor(project);
+  await editor.succeed('CMakeBuild one');
+  await editor.succeed('CMakeConfigure');
+  expect(isOthers()).toBe(true);
+
+  await editor.setup({ cmake: execFileSync('which', ['cmake'], { encoding: 'utf8' }).trim() });
+  await editor.succeed('CMakeConfigure');
+  expect(isOthers()).toBe(false);
+
+  await editor.setup({});
+  handOver();
+  rmSync(other);
+  await editor.succeed('CMakeBuild one');
+  expect(isOthers()).toBe(false);
 });

@@ -11,6 +11,7 @@ import type { Services } from '../feature';
 import { isFulfilled, requestOf } from './request';
 import { runConfigure } from './run-cmake';
 import { toolStep } from './steps';
+import { isInstalled } from './tools';
 import { inBuildTree, type TreeJob } from './tree-job';
 
 /** Makes sure that a build directory exists, and that CMake will describe the project there. */
@@ -35,7 +36,8 @@ export async function configure(
     const warnings = await runConfigure(treeJob, args, fresh);
     const model = await tree.refresh();
     if (!model) throw new UserError(`CMake wrote no File API reply in ${tree.directory}. It must be 3.21 or newer.`);
-    if (!configuration.adopted) await writeTreeRecord(tree.directory, requestOf(treeJob));
+    if (!configuration.adopted)
+      await writeTreeRecord(tree.directory, { ...readTreeRecord(tree.directory), ...requestOf(treeJob) });
     return { model, warnings };
   } catch (error) {
     tree.markFailed();
@@ -49,6 +51,8 @@ async function modelIfUsable(setup: Setup): Promise<Model | undefined> {
   // A build directory that was copied or moved, alone or with its project, still builds the old place.
   if (!model || canonicalPath(model.sourceDir) !== project.root) return undefined;
   if (canonicalPath(model.buildDir) !== tree.directory) return undefined;
+  // The build files call the CMake that wrote them.
+  if (!isInstalled(setup, model.cmake.paths.cmake)) return undefined;
   return configuration.adopted || isFulfilled(requestOf(setup), readTreeRecord(tree.directory)) ? model : undefined;
 }
 

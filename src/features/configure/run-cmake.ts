@@ -75,8 +75,10 @@ export async function runConfigure(treeJob: TreeJob, extra: readonly string[], f
   const start: Start = { isNew: false, record, carried: [], userArgs, userGenerator: user.generator, formerGenerator };
   await rememberVariables(treeJob, readUserArguments(extra), fresh);
   // Marks the tree as ours even if this configure fails.
-  if (!configuration.adopted)
-    await writeTreeRecord(tree.directory, { ...(record ?? requestOf(treeJob)), request: undefined });
+  if (!configuration.adopted) {
+    const inherited = cache !== undefined && !fresh && (!record || record.inherited);
+    await writeTreeRecord(tree.directory, { ...(record ?? requestOf(treeJob)), request: undefined, inherited });
+  }
 
   if (!cache || fresh) {
     await removeCache(tree.directory);

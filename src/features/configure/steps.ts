@@ -2,6 +2,7 @@ import type { Step } from '../../jobs/job';
 import type { Environment } from '../../programs';
 import { adviceOnMissing, throughWrapper } from '../../project/outside';
 import type { Setup } from '../../project/workspace';
+import { programFor, type Tool } from './tools';
 
 export interface Invocation {
   program: string;
@@ -33,12 +34,7 @@ export function programStep(setup: Setup, name: string, invocation: Invocation, 
 }
 
 /** A step that runs one of CMake's programs. */
-export function toolStep(
-  setup: Setup,
-  name: string,
-  tool: 'cmake' | 'ctest' | 'cpack',
-  invocation: Omit<Invocation, 'program'>,
-): Step {
-  const program = setup.options[tool] ?? setup.tree.model?.cmake.paths[tool] ?? tool;
+export function toolStep(setup: Setup, name: string, tool: Tool, invocation: Omit<Invocation, 'program'>): Step {
+  const program = programFor(setup, tool);
   return programStep(setup, name, { ...invocation, program }, adviceOnMissing(setup.options, tool));
 }

@@ -1,0 +1,28 @@
+import { existsSync, readFileSync } from 'node:fs';
+import path from 'node:path';
+import { DEFAULT_CMAKE } from '../../project/options';
+import { readTreeRecord } from '../../project/tree-record';
+import type { Setup } from '../../project/workspace';
+
+export type Tool = 'cmake' | 'ctest' | 'cpack';
+
+/** An upgrade removes the programs that a tree names. What the other side of a wrapper has cannot be seen from here. */
+export const isInstalled = ({ options }: Setup, program: string): boolean =>
+  options.wrapper.length > 0 || existsSync(program);
+
+/** The CMake of a tree that someone else has made. Any other would rewrite its cache and check the compilers again. */
+function ownerOf({ tree, options }: Setup): string | undefined {
+  if (options.wrapper.length > 0 || !tree.hasCache) return undefined;
+  const record = readTreeRecord(tree.directory);
+  if (record && !record.inherited) return undefined;
+  const cache = readFileSync(path.join(tree.directory, 'CMakeCache.txt'), 'utf8');
+  return /^CMAKE_COMMAND:INTERNAL=(.+)$/m.exec(cache)?.[1];
+}
+
+/** The user's choice, else the program that belongs to the build tree, else the one on PATH. */
+export function programFor(setup: Setup, tool: Tool): string {
+  const chosen = setup.options[tool];
+  if (chosen !== undefined && chosen !== DEFAULT_CMAKE) return chosen;
+  const own = tool === 'cmake' ? ownerOf(setup) : setup.tree.model?.cmake.paths[tool];
+  return own !== undefined && isInstalled(setup, own) ? own : tool;
+}
