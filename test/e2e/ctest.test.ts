@@ -117,6 +117,33 @@ test('selection is exact with a filtering preset, namesakes, and filters among t
   expect(await editor.fail('CMakeTest -- -R nothing')).toContain('No test ran');
 });
 
+test("selection is exact with a preset's useUnion, and its environment is applied once", async () => {
+  const project = makeProject({
+    'CMakeLists.txt': listsWithTests(['slow', 'other', 'q.a', 'q.b'].map((name) => shellTest(name, 'sh ../check.sh'))),
+    'check.sh': '[ "$TRAIL" = preset:editor ]',
+    'CMakePresets.json': JSON.stringify({
+      version: 3,
+      configurePresets: [{ name: 'only', binaryDir: 'out', environment: { TRAIL: 'preset:$penv{TRAIL}' } }],
+      testPresets: [
+        {
+          name: 'q',
+          configurePreset: 'only',
+          filter: { include: { name: '^q', index: { start: 1, end: 1 }, useUnion: true } },
+        },
+      ],
+    }),
+  });
+  const editor = await startEditor(project, { env: { TRAIL: 'editor' } });
+  await editor.succeed('CMakeTest other');
+  await editor.succeed('CMakeSelect test-preset q');
+  await editor.succeed('CMakeTest q.b');
+  expect(ran(project, 'out')).toEqual(['q.b']);
+  await editor.succeed('CMakeTest');
+  expect(ran(project, 'out')).toEqual(['q.a', 'q.b', 'slow']);
+  await editor.succeed('CMakeTest -- -E q.a');
+  expect(ran(project, 'out')).toEqual(['q.b', 'slow']);
+});
+
 test('only what is needed is built, changes choose tests, and a failed build outdates the results', async () => {
   const project = makeProject(TWO_PROGRAMS);
   const git = (...args) =>

@@ -38,17 +38,41 @@ function positionsIn(listing: readonly ListedTest[], all: readonly Test[]): Map<
   return positions;
 }
 
+/** For filters that leave nothing by themselves. */
+const NO_NAME = ['-R', '^$'];
+const EVERY_NUMBER = ['-I', '1,,1'];
+
+interface Positions {
+  positions: Map<Test, number>;
+  /** What ctest needs besides, so that `-I` alone decides. */
+  narrowing: readonly string[];
+}
+
 /** What `-I` takes for each test that the filters of the preset and of `args` leave. It counts within what they leave. */
-export async function positionsOf(treeJob: TreeJob, model: Model, all: readonly Test[], args: readonly string[]) {
-  if (!testPresetOf(treeJob)?.hasFilter && !args.some((word) => FILTER.test(word)))
-    return new Map(all.map((test) => [test, test.number]));
-  const list = async (more: string[]): Promise<Map<Test, number>> =>
-    positionsIn(await listFiltered(treeJob, model, [...args, ...more], treeJob.job.signal), all);
+export async function positionsOf(
+  treeJob: TreeJob,
+  model: Model,
+  all: readonly Test[],
+  args: readonly string[],
+): Promise<Positions> {
+  const preset = testPresetOf(treeJob);
+  const isFiltered = args.some((word) => FILTER.test(word));
+  const numbered = (tests: Iterable<Test>) => new Map([...tests].map((test) => [test, test.number]));
+  if (!preset?.hasFilter && !isFiltered) return { positions: numbered(all), narrowing: [] };
+  const list = async (more: string[], setup = treeJob): Promise<Map<Test, number>> =>
+    positionsIn(await listFiltered(setup, model, [...args, ...more], treeJob.job.signal), all);
   // The last `-I` replaces any other, so the positions are those without one.
-  const positions = await list(['-I', '1,,1']);
-  if (!args.some((word) => /^(?:-I|--tests-information)/.test(word))) return positions;
+  const positions = await list(EVERY_NUMBER);
+
+  // With a preset's `useUnion`, which no argument turns off, `-I` adds to what the other filters leave.
+  if (preset?.hasFilter && positions.size === all.length && (await list([...EVERY_NUMBER, ...NO_NAME])).size > 0) {
+    const configuration = { ...treeJob.configuration, env: { ...treeJob.configuration.env, ...preset.environment } };
+    const left = isFiltered ? (await list([], { ...treeJob, configuration, presets: undefined })).keys() : all;
+    return { positions: numbered(left), narrowing: NO_NAME };
+  }
+  if (!args.some((word) => /^(?:-I|--tests-information)/.test(word))) return { positions, narrowing: [] };
   const left = await list([]);
-  return new Map([...positions].filter(([test]) => left.has(test)));
+  return { positions: new Map([...positions].filter(([test]) => left.has(test))), narrowing: [] };
 }
 
 function parallelArguments(treeJob: TreeJob): string[] {

@@ -25,7 +25,7 @@ export async function runTests(treeJob: TreeJob, { model, all, tests }: Prepared
   const { tally, isByName } = request;
   const args = [...options.test.run_args, ...request.args];
   const readers = readersFor(treeJob, model);
-  const positions = await positionsOf(treeJob, model, all, args);
+  const { positions, narrowing } = await positionsOf(treeJob, model, all, args);
   const left = tests.filter((test) => positions.has(test));
   if (left.length === 0) throw new UserError('No test ran: the arguments for ctest leave out all of the chosen ones.');
   const asked = isByName ? tests : left;
@@ -41,7 +41,7 @@ export async function runTests(treeJob: TreeJob, { model, all, tests }: Prepared
     treeJob,
     model,
     left.map((test) => positions.get(test) ?? 0),
-    args,
+    [...args, ...narrowing],
   );
   let complaint: string | undefined;
   job.on('output', (lines, stream) => {
