@@ -1,3 +1,4 @@
+import { appleLinkerParser } from './parsers/apple-linker';
 import { assertionParser } from './parsers/assertion';
 import { catch2Parser } from './parsers/catch2';
 import { cmakeParser } from './parsers/cmake';
@@ -20,6 +21,7 @@ export const buildParsers: readonly ParserFactory[] = [
   cmakeParser,
   compilerParser,
   linkerParser,
+  appleLinkerParser,
   msvcParser,
   makeParser,
   ninjaParser,
@@ -46,7 +48,7 @@ export const scriptParsers: readonly ParserFactory[] = [
 
 /** By the name of VS Code's problem matcher. */
 export const stockMatchers: ReadonlyMap<string, readonly ParserFactory[]> = new Map([
-  ['$gcc', [compilerParser, linkerParser, makeParser, ninjaParser]],
+  ['$gcc', [compilerParser, linkerParser, appleLinkerParser, makeParser, ninjaParser]],
   ['$msCompile', [msvcParser]],
   ['$tsc', [tscParser]],
   ['$tsc-watch', [tscParser]],

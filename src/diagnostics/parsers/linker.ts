@@ -7,6 +7,8 @@ const SYMBOL_FAULT = /: (?:error: )?(?=undefined reference to |multiple definiti
 const LABEL = /^(?:(?:fatal )?error|(warning)): /;
 const IN_FUNCTION = /: [Ii]n function [`'‘]/;
 const FIRST_DEFINITION = /: (?:first defined|previous definition) here$/;
+/** The lines around the blocks that `appleLinkerParser` reads. */
+const APPLE_FRAME = /^(?:Undefined symbols:$|symbol\(s\) not found|\d+ duplicate symbols?\b)/;
 const LLD_PLACE = /^>>> (referenced by|defined at) /;
 /** lld gives the full path after the short one: `a.c:3 (/src/a.c:3)`. */
 const LLD_FULL_PATH = /:\d+ \(/;
@@ -57,7 +59,7 @@ export const linkerParser: ParserFactory = (report) => {
     if (inFunction) object = text.slice(0, inFunction.index);
     else if (FIRST_DEFINITION.test(text)) addFirstDefinition(text);
     else if (/^note: /i.test(text)) held.addText(text);
-    else if (!text.includes(': more undefined references to ')) {
+    else if (!text.includes(': more undefined references to ') && !APPLE_FRAME.test(text)) {
       const isWarning = /(?:^|: )warning: |^skipping incompatible /.test(text);
       start(isWarning ? 'warning' : 'error', text.replace(LABEL, ''));
     }

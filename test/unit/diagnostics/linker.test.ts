@@ -48,3 +48,49 @@ for (const linker of ['bfd', 'gold', 'lld']) {
     });
   });
 }
+
+describe("samples of Apple's ld", () => {
+  function read(...lines: string[]) {
+    const project = workspace(FILES);
+    const findSource = (suffix: string) =>
+      /^(src\/)?[ab]\.c$/.test(suffix) ? project.file(`src/${suffix.slice(-3)}`) : undefined;
+    const driver = 'clang: error: linker command failed with exit code 1 (use -v to see invocation)';
+    const problems = project.read([...lines, driver].join('\n'), { findSource });
+    return problems.map((problem) => [problem.message, ...[problem, ...problem.notes].map(project.where)]);
+  }
+
+  it('places each undefined symbol', () => {
+    expect(
+      read(
+        'Undefined symbols for architecture arm64:',
+        '  "_gone", referenced from:',
+        '      _main in a.c.o',
+        '      _twice in libmaths.a[2](b.c.o)',
+        '  "vtable for Shape", referenced from:',
+        '      Shape::Shape() in b.c.o',
+        '  NOTE: a missing vtable usually means the first non-inline virtual member function has no definition.',
+        'ld: symbol(s) not found for architecture arm64',
+      ),
+    ).toEqual([
+      ['undefined symbol: _gone', 'src/a.c', 'src/b.c'],
+      [expect.stringMatching(/^undefined symbol: vtable for Shape\nNOTE/), 'src/b.c'],
+    ]);
+  });
+
+  it('reads the block without quotes or architecture', () => {
+    expect(read('ld: Undefined symbols:', '  _gone, referenced from:', '      _main in a.c.o')).toEqual([
+      ['undefined symbol: _gone', 'src/a.c'],
+    ]);
+  });
+
+  it('shows both definitions of a duplicate symbol', () => {
+    expect(
+      read(
+        "duplicate symbol '_twice' in:",
+        '    CMakeFiles/app.dir/src/a.c.o',
+        '    /Users/me/build/CMakeFiles/app.dir/src/b.c.o',
+        'ld: 1 duplicate symbol for architecture x86_64',
+      ),
+    ).toEqual([["duplicate symbol '_twice'", 'src/a.c', 'src/b.c']]);
+  });
+});
