@@ -4,6 +4,8 @@ import { buildParsers } from '../../diagnostics';
 import { configurePresetOf, toolStep, type TreeJob } from '../configure';
 import { locationsIn, runCheckedStep, stepFailure, type StepResult } from '../problems';
 import { ALL, findTarget } from '../targets';
+import { readableBuild } from './environment';
+import { goalsFor } from './goals';
 
 /** Targets that the generators add, which the File API does not list. */
 const BUILT_IN = /^(all|clean|help|install|test|package|package_source|rebuild_cache|list_install_components)$/;
@@ -39,19 +41,21 @@ export async function build(treeJob: TreeJob, model: Model, request: BuildReques
   const usesPreset = preset !== undefined && configurePresetOf(treeJob)?.binaryDir !== undefined;
   const standIn = usesPreset ? undefined : preset;
   const targets = request.targets?.length ? request.targets : (standIn?.targets ?? []);
-  const toolArgs = request.toolArgs?.length ? request.toolArgs : (standIn?.nativeToolOptions ?? []);
+  const { goals, toolArgs: forGoals } = await goalsFor(model, targets);
+  // Any argument for the tool replaces those of the preset.
+  const ofPreset = (forGoals.length > 0 ? preset : standIn)?.nativeToolOptions ?? [];
+  const toolArgs = [...forGoals, ...(request.toolArgs?.length ? request.toolArgs : ofPreset)];
   const isDefault = targets.length === 0 || (!preset?.targets.length && targets.every((target) => target === ALL));
   const args = [
     ...(usesPreset ? ['--build', '--preset', preset.name] : ['--build', tree.directory]),
     ...(model.cmake.multiConfig ? ['--config', model.config] : []),
-    ...(isDefault ? [] : ['--target', ...targets]),
+    ...(isDefault ? [] : ['--target', ...goals]),
     ...(request.cleanFirst ? ['--clean-first'] : []),
     ...parallelArguments(treeJob, model, preset?.jobs),
     ...options.build_args,
     ...(toolArgs.length > 0 ? ['--', ...toolArgs] : []),
   ];
-  // Progress is read from this prefix, so the user's own format cannot be kept.
-  const step = toolStep(treeJob, 'build', 'cmake', { args, usesPreset, env: { NINJA_STATUS: '[%f/%t] ' } });
+  const step = toolStep(treeJob, 'build', 'cmake', { args, usesPreset, env: readableBuild(treeJob) });
   const reading = { parsers: buildParsers, clears: AFTER_BUILD, ...locationsIn(project.root, tree) };
   const result = await runCheckedStep(services, job, step, reading);
   if (!result.ok) throw stepFailure(step, result, project.root);

@@ -10,6 +10,7 @@ import { build, checkTargets } from './build';
 import { checkDeletable, deleteTree } from './delete-tree';
 
 export { AFTER_BUILD, build } from './build';
+export { readableBuild } from './environment';
 
 const buildCommand = defineCommand({
   name: 'CMakeBuild',

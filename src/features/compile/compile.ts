@@ -3,7 +3,7 @@ import type { Model, Target } from '../../cmake/file-api';
 import { type ObjectRule, objectRules } from '../../cmake/recorded-dependencies';
 import { buildParsers } from '../../diagnostics';
 import { messageOf, UserError } from '../../errors';
-import { AFTER_BUILD, build } from '../build';
+import { AFTER_BUILD, build, readableBuild } from '../build';
 import { programStep, type TreeJob } from '../configure';
 import { forgetIncludes } from '../includes';
 import { locationsIn, runCheckedStep, stepFailure, type StepResult } from '../problems';
@@ -18,6 +18,7 @@ async function make(treeJob: TreeJob, model: Model, folder: string, goal: string
     program,
     args: ['-f', `${folder}/build.make`, goal],
     cwd: tree.directory,
+    env: readableBuild(treeJob),
   });
   const reading = { parsers: buildParsers, clears: AFTER_BUILD, ...locationsIn(project.root, tree) };
   const result = await runCheckedStep(services, job, step, reading);

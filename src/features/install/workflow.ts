@@ -7,6 +7,7 @@ import { unknownName } from '../../near-names';
 import { presetColumns, readPresets } from '../../project/resolve';
 import { readTreeRecord, writeTreeRecord } from '../../project/tree-record';
 import { duration, plural, someOf, withWarnings } from '../../wording';
+import { readableBuild } from '../build';
 import { type Call, defineCommand, word } from '../command';
 import {
   configureEnvironment,
@@ -48,7 +49,7 @@ async function runWorkflow(treeJob: TreeJob, name: string): Promise<number> {
   const { services, job, project, tree } = treeJob;
   const step = toolStep(treeJob, 'workflow', 'cmake', {
     args: ['--workflow', '--preset', name],
-    env: { ...configureEnvironment(treeJob), NINJA_STATUS: '[%f/%t] ', CTEST_OUTPUT_ON_FAILURE: '1' },
+    env: { ...configureEnvironment(treeJob), ...readableBuild(treeJob), CTEST_OUTPUT_ON_FAILURE: '1' },
     usesPreset: true,
   });
   locateProgram(step);

@@ -1,0 +1,39 @@
+import { expect, test } from 'vitest';
+import { startEditor } from '../support/editor';
+import { lists, makeProject } from '../support/project';
+import { scriptedProject, waitFor } from '../support/scripted-project';
+
+test('tools are asked for English messages, unless the settings name a language', async () => {
+  const project = scriptedProject('echo "$LANGUAGE $LC_ALL" > seen');
+  const editor = await startEditor(project, { env: { LANGUAGE: 'de', LC_ALL: 'C.UTF-8' } });
+  await editor.succeed('CMakeBuild job');
+  expect(project.read('seen')).toBe('en C.UTF-8\n');
+  await editor.setup({ env: { LANGUAGE: 'fr' } });
+  await editor.succeed('CMakeBuild job');
+  expect(project.read('seen')).toBe('fr C.UTF-8\n');
+});
+
+test('Make builds many named targets at the same time, and what they share once', async () => {
+  const target = (name) =>
+    `add_custom_target(${name} COMMAND sh ${name}.sh WORKING_DIRECTORY \${CMAKE_SOURCE_DIR} COMMENT ${name})\n`;
+  const named = ['a', 'b', 'c', 'd'];
+  const project = makeProject(
+    {
+      'CMakeLists.txt': lists(`${target('shared')}${target('unwanted')}add_subdirectory(sub "s p")`, 'NONE'),
+      'sub/CMakeLists.txt': named.map((name) => `${target(name)}add_dependencies(${name} shared)\n`).join(''),
+      'shared.sh': 'echo once >> log',
+      'unwanted.sh': 'exit 1',
+      'a.sh': `touch a; ${waitFor('b')}`,
+      'b.sh': `touch b; ${waitFor('a')}`,
+      'c.sh': '',
+      'd.sh': '[ ! -e broken ]',
+    },
+    'my project',
+  );
+  const editor = await startEditor(project, { options: { generator: 'Unix Makefiles', jobs: 4 } });
+  await editor.succeed('CMakeBuild all a b c d');
+  expect(project.read('log')).toBe('once\n');
+  expect((await editor.window('cmake-pilot-output'))?.text).toMatch(/\[ 20%] shared[^]*\[100%] Built target/);
+  project.write({ broken: '' });
+  await editor.fail('CMakeBuild! a b c d');
+});
