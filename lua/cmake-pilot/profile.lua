@@ -50,7 +50,7 @@ function M.show(profile, reply)
   local window = windows.find(function(shown)
     return vim.bo[shown].filetype == FILETYPE
   end) or vim.api.nvim_open_win(buffer, false, { split = 'below', win = -1 })
-  vim.api.nvim_win_set_buf(window, buffer)
+  windows.set_buffer(window, buffer)
   vim.api.nvim_set_current_win(window)
   vim.api.nvim_win_set_height(window, math.min(#profile.rows, windows.cells(0.5, windows.editor_height())))
   windows.make_plain(window, { winfixheight = true, cursorline = true, winbar = '' })

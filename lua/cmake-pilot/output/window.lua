@@ -38,7 +38,7 @@ end
 function M.put(window, buffer)
   if vim.api.nvim_win_get_buf(window) ~= buffer then
     windows.without_events('all', function()
-      vim.api.nvim_win_set_buf(window, buffer)
+      windows.set_buffer(window, buffer)
     end)
   end
   local winbar = windows.is_float(window) and '' or WINBAR

@@ -24,7 +24,7 @@ local function replace_predecessor(terminal)
   end
   local window = terminal_window.here(old) or old:windows()[1]
   if window and old:settings().layout == terminal:settings().layout then
-    vim.api.nvim_win_set_buf(window, terminal.buffer)
+    windows.set_buffer(window, terminal.buffer)
   end
   terminal.number, terminal.size = old.number, old.size
   old:kill()

@@ -43,6 +43,13 @@ function M.enter(opener)
   end
 end
 
+--- Whether the current window is the only one of a changed buffer that may not be hidden, as with 'nohidden'.
+---@return boolean
+local function must_stay_shown()
+  local may_hide = vim.bo.bufhidden == 'hide' or (vim.o.hidden and vim.bo.bufhidden == '') or vim.o.autowriteall
+  return vim.bo.modified and not may_hide and #vim.fn.win_findbuf(vim.api.nvim_get_current_buf()) == 1
+end
+
 --- Shows a place in the current window.
 ---@param place { file: string, line: integer?, column: integer? }
 function M.show(place)
@@ -50,6 +57,9 @@ function M.show(place)
   vim.cmd("normal! m'")
   if buffer ~= vim.api.nvim_get_current_buf() then
     vim.bo[buffer].buflisted = true
+    if must_stay_shown() then
+      vim.cmd.split()
+    end
     vim.cmd.buffer({ count = buffer, mods = { keepjumps = true, silent = true } })
   end
   if place.line then

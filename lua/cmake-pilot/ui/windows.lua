@@ -58,6 +58,18 @@ function M.set_options(window, values)
   end
 end
 
+--- Changes the buffer of one of the plugin's windows, which the user may have pinned with 'winfixbuf'.
+---@param window integer
+---@param buffer integer
+function M.set_buffer(window, buffer)
+  local is_pinned = vim.wo[window].winfixbuf
+  M.set_options(window, { winfixbuf = false })
+  vim.api.nvim_win_set_buf(window, buffer)
+  if is_pinned then
+    M.set_options(window, { winfixbuf = true })
+  end
+end
+
 --- Takes away what a window inherits from the user's: numbers, signs, folds and the like.
 ---@param window integer
 ---@param values table<string, any>? set in addition
@@ -108,6 +120,7 @@ end
 ---@param window integer?
 function M.close(window)
   if window and vim.api.nvim_win_is_valid(window) and not pcall(vim.api.nvim_win_close, window, true) then
+    M.set_options(window, { winfixbuf = false })
     pcall(vim.api.nvim_win_set_buf, window, vim.api.nvim_create_buf(true, false))
   end
 end
