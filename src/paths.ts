@@ -6,6 +6,9 @@ export function isInside(file: string, directory: string): boolean {
   return file === directory || file.startsWith(directory.endsWith(path.sep) ? directory : directory + path.sep);
 }
 
+/** The path as CMake writes it. In a variable's value, it takes a backslash for an escape. */
+export const withSlashes = (file: string): string => file.replaceAll(path.sep, '/');
+
 /** The directory and all above it, nearest first. */
 export function ancestorsOf(directory: string): string[] {
   const parent = path.dirname(directory);

@@ -3,6 +3,20 @@ import path from 'node:path';
 
 export type Environment = Readonly<Record<string, string>>;
 
+/** Windows ignores the case of names, and Node would pass on the first spelling. Here the last one given wins. */
+export function asSystemSees(env: Environment): Environment {
+  if (process.platform !== 'win32') return env;
+  return Object.fromEntries(new Map(Object.entries(env).map((entry) => [entry[0].toUpperCase(), entry])).values());
+}
+
+/** The value of a variable, whose name may be that of a method of every object. */
+export function variableOf(env: Environment, name: string): string {
+  const key =
+    process.platform === 'win32' ? Object.keys(env).findLast((k) => k.toUpperCase() === name.toUpperCase()) : name;
+  const value: unknown = env[key ?? name];
+  return typeof value === 'string' ? value : '';
+}
+
 function isExecutable(file: string): boolean {
   try {
     if (!statSync(file, { throwIfNoEntry: false })?.isFile()) return false;
@@ -15,12 +29,14 @@ function isExecutable(file: string): boolean {
 
 /** The absolute directories of PATH. A relative one would let a project supply the program. */
 export function searchPath(env: Environment): string[] {
-  return (env.PATH ?? env.Path ?? '').split(path.delimiter).filter((directory) => path.isAbsolute(directory));
+  return variableOf(env, 'PATH')
+    .split(path.delimiter)
+    .filter((directory) => path.isAbsolute(directory));
 }
 
 /** Where a program is: a name is looked up on the PATH of `env`, and a path is taken from `cwd`. */
 export function findProgram(program: string, env: Environment, cwd: string): string | undefined {
-  const endings = process.platform === 'win32' ? [...(env.PATHEXT ?? '.EXE').split(';'), ''] : [''];
+  const endings = process.platform === 'win32' ? [...(variableOf(env, 'PATHEXT') || '.EXE').split(';'), ''] : [''];
   const directories = path.basename(program) === program ? searchPath(env) : [cwd];
   return directories
     .flatMap((directory) => endings.map((ending) => path.resolve(directory, program + ending)))

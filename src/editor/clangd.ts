@@ -1,3 +1,4 @@
+import { withSlashes } from '../paths';
 import type { Bridge } from './bridge';
 
 export interface ClangdUpdate {
@@ -12,5 +13,5 @@ export interface ClangdUpdate {
 
 /** Restarts each clangd of the project that has stale arguments, or reads compile commands that have changed. */
 export function updateClangd(bridge: Bridge, update: ClangdUpdate): void {
-  bridge.send('clangd.update', update);
+  bridge.send('clangd.update', { ...update, root: withSlashes(update.root) });
 }

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { execa } from 'execa';
 import { Cancelled, messageOf, UserError } from '../errors';
-import { type Environment, findProgram } from '../programs';
+import { asSystemSees, type Environment, findProgram } from '../programs';
 import { killTree } from './kill-tree';
 
 export type Stream = 'stdout' | 'stderr';
@@ -56,7 +56,7 @@ export async function runProcess(spec: ProcessSpec, hooks: ProcessHooks): Promis
   const [program = '', ...args] = [...joiner, locateProgram(spec), ...spec.args];
   const child = execa(program, args, {
     cwd: spec.cwd,
-    env: spec.env,
+    env: asSystemSees(spec.env),
     extendEnv: false,
     ...(spec.input === undefined ? { stdin: 'ignore' } : { input: spec.input }),
     buffer: false,

@@ -1,4 +1,5 @@
 import type { Presets } from '../cmake/presets';
+import { withSlashes } from '../paths';
 import type { Environment } from '../programs';
 import { BuildTree } from './build-tree';
 import type { Configuration } from './configuration';
@@ -31,7 +32,7 @@ export async function makeSetup(resolving: Resolving, otherPreset?: string): Pro
   const { expand } = resolving.variables.with({
     kit: resolved.kit?.name ?? '',
     buildType: resolved.typeName ?? resolved.buildType ?? project.model?.config ?? '',
-    buildDirectory: resolved.buildDir,
+    buildDirectory: withSlashes(resolved.buildDir),
   });
   const options = expandOptions(resolving.options, expand);
   const configuration = { ...resolved, env: { ...options.env, ...resolved.env } };

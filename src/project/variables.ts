@@ -1,7 +1,8 @@
 import os from 'node:os';
 import path from 'node:path';
 import { UserError } from '../errors';
-import type { Environment } from '../programs';
+import { withSlashes } from '../paths';
+import { type Environment, variableOf } from '../programs';
 import type { Options } from './options';
 
 const SYSTEMS: Partial<Record<NodeJS.Platform, string>> = { darwin: 'macos', win32: 'windows' };
@@ -25,9 +26,9 @@ export class Variables {
 
   static of(root: string, env: Environment): Variables {
     return new Variables(new Map(), env).with({
-      workspaceFolder: root,
+      workspaceFolder: withSlashes(root),
       workspaceFolderBasename: path.basename(root),
-      userHome: env.HOME ?? os.homedir(),
+      userHome: withSlashes(env.HOME ?? os.homedir()),
       os: SYSTEMS[process.platform] ?? process.platform,
     });
   }
@@ -49,7 +50,7 @@ export class Variables {
 
   private replace(text: string, onUnknown: Expand): string {
     return text.replace(/(?<=^|^-D[^=]*=)~(?=$|[\\/])|\$\{([^{}]*)\}/g, (written, name: string = 'userHome') => {
-      if (/^env[:.]/.test(name)) return this.env[name.slice('env:'.length)] ?? '';
+      if (/^env[:.]/.test(name)) return variableOf(this.env, name.slice('env:'.length));
       return this.values.get(ALIASES.get(name) ?? name) ?? onUnknown(written);
     });
   }

@@ -44,7 +44,10 @@ end
 function M.get(path)
   was_asked = true
   path = path or require('cmake-pilot.buffers').file_of(0) or vim.fn.getcwd()
-  for root in vim.fs.parents(vim.fn.resolve(vim.fn.fnamemodify(path, ':p')):gsub('/$', '') .. '/.') do
+  local full = vim.fn.fnamemodify(path, ':p')
+  -- The host's spelling: the real one, with forward slashes.
+  local real = vim.fs.normalize(vim.uv.fs_realpath(full) or vim.fn.resolve(full), { expand_env = false })
+  for root in vim.fs.parents(real:gsub('/$', '') .. '/.') do
     local record = read_record(root)
     if record then
       local exists = type(record.directory) == 'string' and vim.uv.fs_stat(record.directory)

@@ -11,7 +11,11 @@ local M = {}
 ---@param directory string
 ---@return boolean
 local function is_inside(path, directory)
-  return vim.startswith(path .. '/', directory:gsub('/$', '') .. '/')
+  local function tidy(name)
+    local normal = vim.fs.normalize(name, { expand_env = false }):gsub('/$', '') .. '/'
+    return vim.o.fileignorecase and normal:lower() or normal
+  end
+  return vim.startswith(tidy(path), tidy(directory))
 end
 
 ---@param client vim.lsp.Client

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import path from 'node:path';
+import { withSlashes } from '../../paths';
 import { isInside } from '../../paths';
 import { inSlices } from '../../slices';
 import type { Model, Place } from '../file-api';
@@ -35,7 +36,7 @@ export const hasTestScript = (model: Model): boolean => writtenAt(path.join(mode
 
 const digestOf = (text: string): string => createHash('sha1').update(text).digest('hex');
 
-const quoted = (file: string): string => `"${file.replaceAll(path.sep, '/').replace(/[\\"$]/g, '\\$&')}"`;
+const quoted = (file: string): string => `"${withSlashes(file).replace(/[\\"$]/g, '\\$&')}"`;
 
 /** Files that make CTest list a build tree's tests from another folder, where it then leaves its logs. */
 export function redirectingScripts(buildDir: string): Record<string, string> {

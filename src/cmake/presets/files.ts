@@ -2,7 +2,7 @@ import { readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { findNodeAtLocation, type JSONPath, type Node, parseTree } from 'jsonc-parser';
 import { canonicalPath } from '../../paths';
-import type { Environment } from '../../programs';
+import { type Environment, variableOf } from '../../programs';
 import { macrosIn, placeMacros, replaceMacros } from './macros';
 
 export interface PresetFile {
@@ -39,14 +39,6 @@ export function nodesIn(node: Node | undefined): Node[] {
 
 export function stringOf(node: Node | undefined): string | undefined {
   return typeof node?.value === 'string' ? node.value : undefined;
-}
-
-/** The value of a variable, whose name may be that of a method of every object. */
-export function variableOf(env: Environment, name: string): string {
-  const key =
-    process.platform === 'win32' ? Object.keys(env).find((k) => k.toUpperCase() === name.toUpperCase()) : name;
-  const value: unknown = env[key ?? name];
-  return typeof value === 'string' ? value : '';
 }
 
 function bytesOf(file: string): Buffer | undefined {

@@ -1,5 +1,5 @@
-import type { Environment } from '../../programs';
-import { PresetFiles, stampOf, variableOf } from './files';
+import { type Environment, variableOf } from '../../programs';
+import { PresetFiles, stampOf } from './files';
 import type { Presets } from './model';
 import { refusalOf } from './faults/refusal';
 import { resolvePresets } from './resolve';

@@ -1,7 +1,8 @@
 import { availableParallelism } from 'node:os';
 import path from 'node:path';
+import { variableOf } from '../../programs';
 import { type Declaration, declarationsOf } from './declarations';
-import { type PresetFiles, variableOf } from './files';
+import type { PresetFiles } from './files';
 import { listed } from './listing';
 import { placeMacros, replaceMacros } from './macros';
 import type { BuildPreset, ConfigurePreset, Kind, Presets, TestPreset } from './model';

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import * as z from 'zod';
+import { withSlashes } from '../../paths';
 
 const VERSION = 1;
 
@@ -21,7 +22,7 @@ export type ClangdRecord = z.infer<typeof recordSchema>;
 export const digestOf = (content: string | Buffer): string => createHash('sha256').update(content).digest('hex');
 
 export function recordFile(stateDirectory: string, root: string): string {
-  return path.join(stateDirectory, 'clangd', `${digestOf(root)}.json`);
+  return path.join(stateDirectory, 'clangd', `${digestOf(withSlashes(root))}.json`);
 }
 
 /** Has `make` create a file beside `file`, which then takes its place: a reader never finds it missing or half done. */

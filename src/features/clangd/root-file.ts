@@ -1,5 +1,6 @@
 import { existsSync, lstatSync, readFileSync, readlinkSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { hasCode } from '../../errors';
 import { canonicalPath, displayPath } from '../../paths';
 import { digestOf, replaceFile } from './record';
 
@@ -32,10 +33,17 @@ export function placeInRoot(
   // Relative inside the root, so that it survives a move or a mount elsewhere.
   const wanted = mode === 'link' ? displayPath(source.file, root) : source.digest;
   if (found === wanted) return wanted;
-  replaceFile(file, (temporary) =>
-    mode === 'link' ? symlinkSync(wanted, temporary) : writeFileSync(temporary, readFileSync(source.file)),
-  );
-  return wanted;
+  try {
+    replaceFile(file, (temporary) =>
+      mode === 'link' ? symlinkSync(wanted, temporary) : writeFileSync(temporary, readFileSync(source.file)),
+    );
+    return wanted;
+  } catch (error) {
+    // Windows gives few users the right to link, and some file systems have no links.
+    if (mode === 'link' && hasCode(error, 'EPERM', 'ENOTSUP', 'ENOSYS'))
+      return placeInRoot(root, 'copy', source, placed);
+    throw error;
+  }
 }
 
 /** Removes the plugin's own link if it leads nowhere. */

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import type { CacheEntry } from '../../cmake/cache-file';
+import { withSlashes } from '../../paths';
 import type { TreeRecord } from '../../project/tree-record';
 import type { Setup } from '../../project/workspace';
 import { plural, someOf } from '../../wording';
@@ -13,14 +14,15 @@ const FOUND_BY_CMAKE = /^(Path to a (library|file|program)\.|The directory conta
 const PORTABLE_CMAKE_VARIABLE =
   /^CMAKE_(BUILD_TYPE|CONFIGURATION_TYPES|INSTALL_PREFIX|PREFIX_PATH|\w+_STANDARD|\w+_COMPILER_LAUNCHER|(C|CXX)_FLAGS)$/;
 
-/** CMake stores the full path of a tool that was given by name or relatively. */
-function isSameTool(wanted: string, cached: string): boolean {
+/** CMake stores the full, tidied path of a tool that was given by name or relatively, with `.exe` on Windows. */
+export function isSameTool(wanted: string, cached: string): boolean {
+  const tidy = (file: string): string => {
+    const normal = withSlashes(path.normalize(file));
+    return path.sep === '/' ? normal : normal.toLowerCase().replace(/\.exe$/, '');
+  };
   const [file = ''] = wanted.split(';');
-  return (
-    cached === wanted ||
-    cached === file ||
-    (!path.isAbsolute(file) && cached.endsWith(`/${path.posix.normalize(file)}`))
-  );
+  if (cached === wanted || tidy(cached) === tidy(file)) return true;
+  return !path.isAbsolute(file) && tidy(cached).endsWith(`/${tidy(file).replace(/^(\.\.\/)+/, '')}`);
 }
 
 /** What is asked for that CMake cannot change in this cache: `generator` or `compiler`. */

@@ -1,6 +1,6 @@
 import type { CacheEntry } from '../../cmake/cache-file';
 import { UserError } from '../../errors';
-import { canonicalPath, displayPath } from '../../paths';
+import { canonicalPath, displayPath, withSlashes } from '../../paths';
 import type { Setup } from '../../project/workspace';
 import type { Cache } from './cache-reset';
 
@@ -27,8 +27,8 @@ export function relocated({ project, tree }: Setup, cache: Cache, entry: CacheEn
   const { build, source } = placesIn(cache);
   const relocate = (item: string): string => {
     // The build directory first, because it often lies in the source directory.
-    if (build && `${item}/`.startsWith(`${build}/`)) return tree.directory + item.slice(build.length);
-    return source && `${item}/`.startsWith(`${source}/`) ? project.root + item.slice(source.length) : item;
+    if (build && `${item}/`.startsWith(`${build}/`)) return withSlashes(tree.directory) + item.slice(build.length);
+    return source && `${item}/`.startsWith(`${source}/`) ? withSlashes(project.root) + item.slice(source.length) : item;
   };
   return { ...entry, value: entry.value.split(';').map(relocate).join(';') };
 }

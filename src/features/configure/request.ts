@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { withSlashes } from '../../paths';
 import type { TreeRecord } from '../../project/tree-record';
 import type { Setup } from '../../project/workspace';
 
@@ -15,11 +16,11 @@ export const launcherOf = ({ options }: Setup): string | undefined =>
 export function kitTools({ configuration: { kit } }: Setup): Record<string, string> {
   const compilers = Object.entries(kit?.compilers ?? {}).map(([language, file]) => [
     `CMAKE_${language}_COMPILER`,
-    file,
+    withSlashes(file),
   ]);
   return {
     ...(Object.fromEntries(compilers) as Record<string, string>),
-    ...(kit?.toolchainFile && { CMAKE_TOOLCHAIN_FILE: kit.toolchainFile }),
+    ...(kit?.toolchainFile && { CMAKE_TOOLCHAIN_FILE: withSlashes(kit.toolchainFile) }),
   };
 }
 

@@ -1,6 +1,6 @@
 import type { BuildType } from '../../cmake/kits';
 import { unknownName } from '../../near-names';
-import { displayPath } from '../../paths';
+import { displayPath, withSlashes } from '../../paths';
 import { type Configuration, isMultiConfig } from '../configuration';
 import { DEFAULT_BUILD_DIR } from '../options';
 import { readTreeRecord } from '../tree-record';
@@ -71,7 +71,11 @@ export async function resolveWithoutPreset(resolving: Resolving): Promise<Config
   const adopted = await adoptedTree(resolving, buildDir, written !== undefined);
   if (adopted) return { buildDir: adopted, adopted: true, buildType: selection.type, env: {}, variables: {} };
 
-  const { expand } = resolving.variables.with({ kit: kitName ?? '', buildType: type.name, buildDirectory: buildDir });
+  const { expand } = resolving.variables.with({
+    kit: kitName ?? '',
+    buildType: type.name,
+    buildDirectory: withSlashes(buildDir),
+  });
   const kit = written && expandKit(written, project.root, expand);
   const setsType =
     isTyped && type.config !== undefined && selection.type !== undefined && !isMultiConfig(generatorName);
