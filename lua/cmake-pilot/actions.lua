@@ -256,6 +256,7 @@ end
 ---@field project? boolean
 ---@field linters? string[]
 ---@field target? string
+---@field fix? boolean
 ---@field clear? boolean
 ---@field status? boolean
 ---@field enable? boolean

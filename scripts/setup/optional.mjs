@@ -23,6 +23,8 @@ const cargoRuns = (...args) => spawnSync('cargo', [...args, '--version']).status
 const TOOLS = {
   cargo: () => cargoRuns(),
   clippy: () => cargoRuns('clippy'),
+  'clang-tidy': () => isOnPath('clang-tidy'),
+  cppcheck: () => isOnPath('cppcheck'),
   shellcheck: () => isOnPath('shellcheck'),
   luacheck: () => isOnPath('luacheck'),
   'cmake-lint': () => isOnPath('cmake-lint'),

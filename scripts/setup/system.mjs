@@ -29,6 +29,8 @@ const PACKAGES = {
   optional: {
     cargo: 'cargo',
     'rust-clippy': 'cargo-clippy',
+    'clang-tidy': 'clang-tidy',
+    cppcheck: 'cppcheck',
     shellcheck: 'shellcheck',
     'lua-check': 'luacheck',
     'cmake-format': 'cmake-lint',

@@ -12,3 +12,5 @@ export { parsePlace } from './place-text';
 export { bazelParsers } from './parsers/bazel';
 export { cargoErrorParser, panicParser } from './parsers/cargo-text';
 export { zigParser } from './parsers/zig';
+export { compilerParser } from './parsers/compiler';
+export { CPPCHECK_TEMPLATES, cppcheckParser } from './parsers/cppcheck';

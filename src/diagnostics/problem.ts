@@ -12,6 +12,8 @@ export interface Note {
   message: string;
   /** A `note` is worth a visit. A `trace` only tells how the tool got there: an include chain, a template's instantiation. */
   kind: 'note' | 'trace';
+  /** One of several ways to put the problem right. */
+  fix?: TextEdit[];
 }
 
 /** Replaces the text from a place up to, and without, another. Lines and byte columns count from 1. */
@@ -19,6 +21,8 @@ export interface TextEdit extends Required<Place> {
   endLine: number;
   endColumn: number;
   text: string;
+  /** A digest of the file's text that the edit was made for. */
+  basis?: string;
 }
 
 export interface Problem {

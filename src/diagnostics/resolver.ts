@@ -26,8 +26,8 @@ function mostUseful(notes: Clue[]): Clue[] {
   return notes.filter((note) => kept.has(note));
 }
 
-function toNote({ place, message, kind }: Clue): Note {
-  return { ...(place && { place }), message: shorten(message, MAX_NOTE_LENGTH), kind };
+function toNote({ place, message, kind, fix }: Clue): Note {
+  return { ...(place && { place }), message: shorten(message, MAX_NOTE_LENGTH), kind, ...(fix && { fix }) };
 }
 
 /** Turns what a parser found into a problem that opens the right place. */

@@ -1,4 +1,5 @@
 import type * as z from 'zod';
+import type { TextEdit } from '../diagnostics/problem';
 import { UserError } from '../errors';
 import type { linterSchema } from '../project/options/lint';
 import type { Bridge } from './bridge';
@@ -31,6 +32,12 @@ export interface BufferSettings {
   use?: string[];
   /** Where automatic runs are turned off. */
   disabled?: Switch;
+}
+
+interface Spot {
+  buffer: number;
+  line: number;
+  column: number;
 }
 
 export type Switch = 'buffer' | 'tab' | 'global';
@@ -69,6 +76,16 @@ export class LintView {
 
   afterMake(): Promise<void> {
     return this.bridge.ask('lint.make.after', {});
+  }
+
+  /** The cursor's place, or in a list that of the item under it. */
+  spotToFix({ buffer, window, line, column }: Spot & { window: number }): Promise<Spot | undefined> {
+    return this.bridge.call('lint.fix.spot', { buffer, window, line, column });
+  }
+
+  /** The edits come last first. Gives false when the buffer has changed since the snapshot. */
+  applyEdits({ id, changedtick }: LintBuffer, edits: readonly TextEdit[]): Promise<boolean> {
+    return this.checked('lint.fix.apply', { buffer: id, changedtick, edits });
   }
 
   showRunning(job: number, buffer: number | undefined, names: readonly string[]): void {

@@ -1,6 +1,16 @@
 import { test } from 'vitest';
 
-type OptionalTool = 'cargo' | 'shellcheck' | 'luacheck' | 'cmake-lint' | 'clippy' | 'bazel' | 'zig' | 'docker-compose';
+type OptionalTool =
+  | 'cargo'
+  | 'clang-tidy'
+  | 'cppcheck'
+  | 'shellcheck'
+  | 'luacheck'
+  | 'cmake-lint'
+  | 'clippy'
+  | 'bazel'
+  | 'zig'
+  | 'docker-compose';
 
 /** `needs('zig')('name', body)` is a test that is skipped without the tool. See scripts/setup/optional.mjs. */
 export function needs(...tools: OptionalTool[]): ReturnType<typeof test.skipIf> {

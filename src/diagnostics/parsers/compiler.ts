@@ -2,6 +2,7 @@ import { HeldFinding, MAX_CLUES } from '../held-finding';
 import { parsePlace } from '../place-text';
 import type { Clue, Finding, ParserFactory, Place, Severity } from '../problem';
 import { isRunnerLine } from '../runner-lines';
+import { readFixIt } from './fix-it';
 
 const LABEL =
   /(?:^|: )(error|warning|note|remark|fatal error|internal compiler error|sorry, unimplemented|Error|Warning|Fatal error): /;
@@ -74,15 +75,21 @@ export const compilerParser: ParserFactory = (report) => {
   /** GCC prints an instantiation's callers before its first message only. */
   let scope: { file: string | undefined; callers: Clue[] } | undefined;
   let sourceMayFollow = false;
+  /** The message or note that a fix-it line would belong to. */
+  let latest: Finding | Clue | undefined;
 
   function onMessage(label: string, text: string, place: Place | undefined): void {
-    if (label === 'note' && !text.includes('#pragma message: ')) held.addNote(toClue(text, place));
-    else {
+    if (label === 'note' && !text.includes('#pragma message: ')) {
+      const clue = toClue(text, place);
+      held.addNote(clue);
+      latest = clue;
+    } else {
       const sameScope = callers.length === 0 && includes.length === 0 && scope?.file === place?.file;
       if (!scope || !sameScope) scope = { file: place?.file, callers };
       const { message, code } = withCode(text);
       const notes = [...scope.callers, ...includes];
       held.start({ severity: severityOf(label), message, code, place, source: 'compiler', notes });
+      latest = held.current;
     }
     includes = [];
     callers = [];
@@ -133,6 +140,11 @@ export const compilerParser: ParserFactory = (report) => {
 
   return {
     feed(line) {
+      const edit = readFixIt(line);
+      if (edit) {
+        if (latest) (latest.fix ??= []).push(edit);
+        return;
+      }
       const mayBeSource = sourceMayFollow;
       const message = line.startsWith(' ') || line.startsWith('\t') ? undefined : readMessage(line);
       // After a caret line, Clang may print the text that it suggests.

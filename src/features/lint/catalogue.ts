@@ -86,7 +86,9 @@ export class Catalogue {
   /** What the buffer gets when no linter is named. */
   usual(): Entry[] {
     const { use } = this.buffer;
-    return use ? this.named(use) : this.entries.filter(({ linter }) => !linter.optIn && this.fits(linter));
+    const { file = '' } = this.call.context;
+    const waits = ({ optIn }: Linter): boolean => (typeof optIn === 'function' ? optIn(file) : optIn === true);
+    return use ? this.named(use) : this.entries.filter(({ linter }) => this.fits(linter) && !waits(linter));
   }
 
   forBuffer(entry: Entry, buffer: LintBuffer, asked: boolean): Promise<Verdict> {

@@ -5,9 +5,10 @@ import type { Feature } from '../feature';
 import { Catalogue } from './catalogue';
 import { checkAutomatically, checkBuffer, checkProject } from './check';
 import { clearResults, showStatus, switchRuns } from './controls';
+import { applyFix } from './fixes/apply';
 import { make } from './make';
 
-const ACTIONS = ['clear', 'status', 'enable', 'disable', 'toggle'] as const;
+const ACTIONS = ['fix', 'clear', 'status', 'enable', 'disable', 'toggle'] as const;
 
 const lintCommand = defineCommand({
   name: 'PilotLint',
@@ -18,6 +19,7 @@ const lintCommand = defineCommand({
     project: flag("Check the project into quickfix. Without project linters, run 'makeprg'."),
     linters: words("By default those of the buffer's filetype, or `lint.project`."),
     target: word("Check only this target's files. It implies `!`."),
+    fix: flag('Apply the fix-it of the item at the cursor.'),
     clear: flag("Remove the buffer's results, or with `!` all results."),
     status: flag('Show why each linter does or does not apply.'),
     enable: flag('Allow automatic runs.'),
@@ -48,6 +50,7 @@ const lintCommand = defineCommand({
     if (switches) {
       return switchRuns(call, buffer ? 'buffer' : tab ? 'tab' : 'global', params.toggle ? undefined : params.enable);
     }
+    if (action === 'fix') return applyFix(call);
     if (action === 'clear') return clearResults(call, project);
     if (action === 'status') return showStatus(call);
     if (!project && target === undefined) {

@@ -84,8 +84,8 @@ export interface Refusal {
 export interface Linter {
   name: string;
   filetypes: readonly string[];
-  /** It runs only when it is named, in the command or in the options. */
-  optIn?: boolean;
+  /** It runs only when it is named, in the command or in the options. That may depend on the file. */
+  optIn?: boolean | ((file: string) => boolean);
   forBuffer?(request: BufferRequest): Promise<Plan | Refusal> | Plan | Refusal;
   forProject?(request: ProjectRequest): Promise<Plan | Refusal> | Plan | Refusal;
 }

@@ -1,7 +1,20 @@
 import type { Linter } from '../linter';
+import { cargoCheck, clippy } from './cargo';
+import { clangTidy } from './clang-tidy';
 import { cmakeLint } from './cmake-lint';
+import { compiler } from './compiler';
+import { cppcheck } from './cppcheck';
 import { luacheck } from './luacheck';
 import { shellcheck } from './shellcheck';
 
 /** In the order in which they run and are listed. */
-export const builtInLinters: readonly Linter[] = [cmakeLint, shellcheck, luacheck];
+export const builtInLinters: readonly Linter[] = [
+  compiler,
+  clangTidy,
+  cppcheck,
+  cargoCheck,
+  clippy,
+  cmakeLint,
+  shellcheck,
+  luacheck,
+];

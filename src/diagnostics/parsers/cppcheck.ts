@@ -1,0 +1,30 @@
+import { HeldFinding } from '../held-finding';
+import { parsePlace } from '../place-text';
+import type { ParserFactory, Severity } from '../problem';
+
+/** The arguments that make cppcheck print what the parser reads. */
+export const CPPCHECK_TEMPLATES = [
+  '--template={severity}\t{id}\t{file}:{line}:{column}\t{message}',
+  '--template-location=note\t\t{file}:{line}:{column}\t{info}',
+];
+
+const MESSAGE = /^(error|warning|style|performance|portability|information|note)\t([\w.-]*)\t(.*?:-?\d+:\d+)\t(.*)$/;
+const SEVERITIES: Partial<Record<string, Severity>> = { error: 'error', style: 'info', information: 'info' };
+
+export const cppcheckParser: ParserFactory = (report) => {
+  const held = new HeldFinding(report);
+  return {
+    feed(line) {
+      const [, label, code, where = '', message = ''] = MESSAGE.exec(line) ?? [];
+      if (!label) return;
+      const place = where.startsWith('nofile:') ? undefined : parsePlace(where);
+      if (label !== 'note') {
+        held.start({ severity: SEVERITIES[label] ?? 'warning', message, code, place, source: 'cppcheck', notes: [] });
+      } else if (message && JSON.stringify(place) !== JSON.stringify(held.current?.place)) {
+        held.addNote({ place, message, kind: 'note' });
+      }
+    },
+    flush: held.release,
+    end: held.release,
+  };
+};

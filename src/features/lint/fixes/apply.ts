@@ -1,0 +1,61 @@
+import type { Problem, TextEdit } from '../../../diagnostics';
+import { LintView } from '../../../editor/lint-view';
+import { UserError } from '../../../errors';
+import { canonicalPath, displayPath } from '../../../paths';
+import type { Call } from '../../command';
+import { lintResults } from '../results';
+import { digestOf } from './checked-texts';
+
+interface Fix {
+  problem: Problem;
+  title: string;
+  edits: TextEdit[];
+}
+
+const CHANGED = 'The text has changed since it was checked. Run :PilotLint again.';
+
+function fixesOf(problem: Problem): Fix[] {
+  return [problem, ...problem.notes].flatMap(({ message, fix }) =>
+    fix?.length ? { problem, title: message.split('\n', 1)[0] ?? '', edits: fix } : [],
+  );
+}
+
+/** Those of the item that starts nearest to the cursor. Two linters often offer the same one. */
+function nearest(fixes: Fix[], line: number, column: number): Fix[] {
+  const distance = ({ problem }: Fix): number => Math.abs((problem.place?.column ?? 1) - column);
+  const onLine = fixes.filter(({ problem }) => problem.place?.line === line);
+  const least = Math.min(...onLine.map(distance));
+  const effect = ({ edits }: Fix): string =>
+    JSON.stringify(edits.map((edit) => [edit.file, edit.line, edit.column, edit.endLine, edit.endColumn, edit.text]));
+  return onLine
+    .filter((fix) => distance(fix) === least)
+    .filter((fix, at, all) => all.findIndex((other) => effect(other) === effect(fix)) === at);
+}
+
+/** Applies the fix-it of the item at the cursor, in a file or in a list of items. */
+export async function applyFix(call: Call): Promise<string> {
+  const view = new LintView(call.editor.bridge);
+  const spot = await view.spotToFix(call.context);
+  const buffer = spot && (await view.snapshot(spot.buffer));
+  if (!buffer) throw new UserError('Put the cursor on an item, in its file or in the list.');
+  const [file, basis] = [canonicalPath(buffer.file), digestOf(buffer.text)];
+  const fixes = [...lintResults(call).of(buffer.file).values()].flatMap(({ problems }) => problems.flatMap(fixesOf));
+  const current = fixes.filter(({ edits }) => edits.every((edit) => edit.file !== file || edit.basis === basis));
+  const [first, ...others] = nearest(current, spot.line, spot.column);
+  if (!first) throw new UserError(current.length < fixes.length ? CHANGED : 'No item on this line has a fix-it.');
+
+  const { title, edits } =
+    others.length === 0
+      ? first
+      : await call.editor.select('Fix', [first, ...others], (fix) => [fix.title, fix.problem.source]);
+  const elsewhere = edits.find((edit) => edit.file !== file);
+  if (elsewhere) {
+    const other = displayPath(elsewhere.file, call.context.cwd);
+    throw new UserError(`This fix-it changes ${other}, which no undo step here could cover. Make the change by hand.`);
+  }
+  const lastFirst = edits
+    .toSorted((a, b) => a.line - b.line || a.column - b.column || a.endLine - b.endLine || a.endColumn - b.endColumn)
+    .reverse();
+  if (!(await view.applyEdits(buffer, lastFirst))) throw new UserError(CHANGED);
+  return `Fixed: ${title}`;
+}

@@ -1,0 +1,57 @@
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import { writtenAt } from '../../../cmake/recorded-dependencies';
+import type { Problem, TextEdit } from '../../../diagnostics';
+import { canonicalPath } from '../../../paths';
+import type { LintBuffer } from '../linter';
+
+export const digestOf = (text: string | Buffer): string => createHash('sha256').update(text).digest('base64');
+
+/** The texts that a tool has read in one run. A fix holds only for the text that it was made for. */
+export class CheckedTexts {
+  private readonly startedAt = Date.now();
+  private readonly texts = new Map<string, Buffer | undefined>();
+  private readonly digests = new Map<string, string | undefined>();
+  private readonly bufferFile?: string;
+
+  constructor(buffer?: LintBuffer) {
+    if (!buffer) return;
+    this.bufferFile = canonicalPath(buffer.file);
+    this.texts.set(this.bufferFile, Buffer.from(buffer.text));
+  }
+
+  of(file: string): Buffer | undefined {
+    const real = canonicalPath(file);
+    if (!this.texts.has(real)) this.texts.set(real, readIfThere(real));
+    return this.texts.get(real);
+  }
+
+  /** Gives each edit its absolute file and its `basis`. */
+  stamp(problem: Problem, cwd: string): Problem {
+    const stamped = (edit: TextEdit): TextEdit => {
+      const file = canonicalPath(path.resolve(cwd, edit.file));
+      return { ...edit, file, basis: this.digest(file) };
+    };
+    const notes = problem.notes.map((note) => ({ ...note, fix: note.fix?.map(stamped) }));
+    return { ...problem, fix: problem.fix?.map(stamped), notes };
+  }
+
+  private digest(file: string): string | undefined {
+    if (!this.digests.has(file)) {
+      // Of a file that was written during the run, the tool may have read the older text.
+      const isSure = file === this.bufferFile || (writtenAt(file) ?? Infinity) <= this.startedAt;
+      const text = isSure ? this.of(file) : undefined;
+      this.digests.set(file, text && digestOf(text));
+    }
+    return this.digests.get(file);
+  }
+}
+
+function readIfThere(file: string): Buffer | undefined {
+  try {
+    return readFileSync(file);
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,48 @@
+import path from 'node:path';
+import type { Flag } from './arguments';
+import type { Compilation } from './compilation';
+
+/** The flags of GCC that change what the code means, and that Clang knows too. */
+const SHARED = [
+  /^-(?:[IDUFW]|O[0-3sgz]?$|w$|i(?:nclude|macros|system|quote|dirafter|sysroot)|-sysroot|std=|ansi$|pedantic$|pthread$|nostdinc)/,
+  /^-f(?:no-)?(?:exceptions|rtti|(?:un)?signed-char|short-(?:enums|wchar)|freestanding|builtin(?:-\w+)?|char8_t|ms-extensions)$/,
+  /^-f(?:no-)?(?:pi[ce]|PI[CE]|fast-math|wrapv|gnu89-inline|gnu-keywords|operator-names|access-control|sized-deallocation|openmp)$/,
+  /^-f(?:template-depth|constexpr-depth|pack-struct)=/,
+  /^-m(?:32|64|thumb|arm|(?:arch|cpu|fpu|float-abi)=.*)$/,
+  /^-m(?:no-)?(?:mmx|s?sse[\d.]*|avx2?|avx512(?:f|bw|cd|dq|vl)|fma|f16c|bmi2?|aes|sha|pclmul|popcnt|lzcnt)$/,
+];
+/** Every Clang that knows one of these standards knows it by its draft's name. */
+const DRAFT_NAMES: Partial<Record<string, string>> = { '++23': '++2b', '++26': '++2c', '23': '2x' };
+const CROSS_COMPILER = /^(\w+(?:-\w+){1,3})-(?:gcc|g\+\+|cc|c\+\+)(?:-[\d.]+)?(?:\.exe)?$/;
+const GCC_BUILT_INS = /[\\/]gcc(?:-cross)?[\\/][^\\/]+[\\/][^\\/]+[\\/]include(?:-fixed)?$/;
+
+/** For a header that is the main file: its users are out of sight. */
+export const HEADER_FLAGS = ['-Wno-unused-function', '-Wno-unused-const-variable', '-Wno-unused-macros'];
+
+function translated([name, ...values]: Flag): string[] {
+  // Clang warns of other things than GCC, and those do not fail the build.
+  if (name === '-Werror' || !SHARED.some((pattern) => pattern.test(name))) return [];
+  const [, dialect, year = ''] = /^(-std=(?:c|gnu))(.+)$/.exec(name) ?? [];
+  return dialect ? [dialect + (DRAFT_NAMES[year] ?? year)] : [name.replace(/^-Werror=/, '-W'), ...values];
+}
+
+/** Clang would assume this machine and its headers. */
+function crossFlags({ compiler, toolchain }: Compilation): string[] {
+  const triple = CROSS_COMPILER.exec(path.basename(compiler[0] ?? ''))?.[1];
+  const directories = toolchain?.implicitIncludeDirs.filter((directory) => !GCC_BUILT_INS.test(directory)) ?? [];
+  return triple ? [`--target=${triple}`, ...directories.flatMap((directory) => ['-idirafter', directory])] : [];
+}
+
+/** The flags by which Clang, or a tool made of it, reads a file as the project's compiler does. */
+export function clangFlags(compilation: Compilation): string[] {
+  const { family, flags, isHeader } = compilation;
+  return [
+    ...(family === 'clang' ? flags.flat() : [...flags.flatMap(translated), ...crossFlags(compilation)]),
+    '-Wno-unknown-warning-option',
+    '-Qunused-arguments',
+    ...(isHeader ? [...HEADER_FLAGS, '-Wno-empty-translation-unit'] : []),
+  ];
+}
+
+export const clangLanguage = ({ language, isHeader }: Compilation): string =>
+  `-x${language}${isHeader ? '-header' : ''}`;

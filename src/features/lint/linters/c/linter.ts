@@ -1,0 +1,127 @@
+import type { Model } from '../../../../cmake/file-api';
+import type { LinterSettings } from '../../../../editor/lint-view';
+import { UserError } from '../../../../errors';
+import { displayPath } from '../../../../paths';
+import type { Setup } from '../../../../project/workspace';
+import type { Call } from '../../../command';
+import { configuredModel, programStep, setupForBuilding } from '../../../configure';
+import { locationsIn } from '../../../problems';
+import { CheckedTexts } from '../../fixes/checked-texts';
+import type { LintBuffer, LintCommand, Linter, Plan, Session } from '../../linter';
+import { copyIfChanged } from './checked-text';
+import { type Compilation, compilationOf } from './compilation';
+import { projectSources } from './project-sources';
+
+export interface Check {
+  session: Session;
+  compilation: Compilation;
+  /** The user's own arguments. */
+  args: readonly string[];
+  texts: CheckedTexts;
+  /** Holds the text to check, when the file does not. */
+  copy?: string;
+}
+
+type ToolCommand = Omit<LintCommand, 'program' | 'cwd' | 'env'>;
+
+/** A tool that checks one C or C++ file with the flags of the active configuration. */
+interface Tool extends Pick<Linter, 'name' | 'optIn'> {
+  /** By default the project's compiler. */
+  program?: string;
+  command(check: Check): Promise<ToolCommand> | ToolCommand;
+}
+
+/** A launcher in the compiler's place keeps no statistics, and messages are not translated. */
+const ENVIRONMENT = { CCACHE_DISABLE: '1', LANGUAGE: 'C' };
+
+/** The linters of one command share its questions and its configure. */
+function oncePerCall<Args extends unknown[], T>(make: (call: Call, ...args: Args) => T): typeof make {
+  const made = new WeakMap<Call, T>();
+  return (call, ...args) => {
+    const value = made.get(call) ?? make(call, ...args);
+    made.set(call, value);
+    return value;
+  };
+}
+
+const configured = oncePerCall(configuredModel);
+const setupForProject = oncePerCall((call) => setupForBuilding(call));
+const setupForBuffer = oncePerCall(async (call, asked: boolean) => {
+  const { workspace, context } = call;
+  if (!asked && workspace.follow(context)?.inUse === false) {
+    throw new UserError("it runs the project's compile command, so it waits for your first command here");
+  }
+  return workspace.setupFor(context, undefined, { mode: asked ? 'command' : 'passive' });
+});
+
+async function compilationFor(tool: Tool, { project }: Setup, model: Model, file: string): Promise<Compilation> {
+  const compilation = await compilationOf(model, file, project.selection.target);
+  if (!compilation) {
+    const shown = displayPath(file, project.root);
+    throw new UserError(`no target compiles ${shown} as C or C++, and no source includes it. Add it to a target.`);
+  }
+  if (!tool.program && !compilation.family) {
+    throw new UserError(`${compilation.compiler.join(' ')} is neither GCC nor Clang. Use clang-tidy or cppcheck.`);
+  }
+  return compilation;
+}
+
+function stepOf(tool: Tool, setup: Setup, settings: LinterSettings, compilation?: Compilation, args: string[] = []) {
+  const chosen = settings.exe ?? tool.program;
+  const [program = '', ...leading] = chosen ? [chosen] : (compilation?.compiler ?? []);
+  const invocation = { program, args: [...leading, ...args], cwd: compilation?.cwd, env: ENVIRONMENT };
+  return programStep(setup, tool.name, invocation, chosen ? undefined : 'Install it, or run :CMakeConfigure!.');
+}
+
+async function commandFor(tool: Tool, setup: Setup, settings: LinterSettings, check: Check): Promise<LintCommand> {
+  const command = await tool.command(check);
+  return {
+    ...command,
+    ...stepOf(tool, setup, settings, check.compilation, [...command.args]),
+    locations: { ...locationsIn(setup.project.root, setup.tree), displayColumns: false },
+    adjust(problem) {
+      const kept = command.adjust ? command.adjust(problem) : problem;
+      return kept && check.texts.stamp(kept, check.compilation.cwd);
+    },
+  };
+}
+
+async function planForBuffer(tool: Tool, call: Call, settings: LinterSettings, buffer: LintBuffer, asked: boolean) {
+  const setup = await setupForBuffer(call, asked);
+  const known = await (asked ? setup.tree.currentModel() : setup.tree.refresh());
+  if (!known && !asked) return { whyNot: 'the project is not configured. :PilotLint does that' };
+  const found = known && (await compilationFor(tool, setup, known, buffer.file));
+  return {
+    needs: (found ?? tool.program) ? stepOf(tool, setup, settings, found) : undefined,
+    async run(session) {
+      const model = asked || !known ? await configured(call, setup) : known;
+      const compilation = found && model === known ? found : await compilationFor(tool, setup, model, buffer.file);
+      const copy = await copyIfChanged(session, buffer);
+      const check = { session, compilation, args: settings.args ?? [], texts: new CheckedTexts(buffer), copy };
+      await session.execute(await commandFor(tool, setup, settings, check));
+    },
+  } satisfies Plan;
+}
+
+export function cLinter(tool: Tool): Linter {
+  return {
+    name: tool.name,
+    optIn: tool.optIn,
+    filetypes: ['c', 'cpp', 'objc', 'objcpp'],
+    forBuffer: ({ call, settings, buffer, asked }) => planForBuffer(tool, call, settings, buffer, asked),
+    async forProject({ call, settings, target, args: given }) {
+      const setup = await setupForProject(call);
+      return {
+        needs: tool.program ? stepOf(tool, setup, settings) : undefined,
+        async run(session) {
+          const sources = await projectSources(await configured(call, setup), target, setup.project.selection.target);
+          const [args, texts] = [[...(settings.args ?? []), ...given], new CheckedTexts()];
+          const commands: LintCommand[] = [];
+          for (const compilation of sources)
+            commands.push(await commandFor(tool, setup, settings, { session, compilation, args, texts }));
+          await session.execute(...commands);
+        },
+      };
+    },
+  };
+}

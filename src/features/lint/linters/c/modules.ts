@@ -1,0 +1,31 @@
+import { readdir, writeFile } from 'node:fs/promises';
+import path from 'node:path';
+import { textOf } from '../../../../cmake/recorded-dependencies';
+import type { Session } from '../../linter';
+import { valueOf } from './arguments';
+import type { Compilation } from './compilation';
+
+/** An interface or a partition. A plain `module name;` only reads its interface. */
+const DECLARATION = /^\s*(?:export\s+module\s+([\w.]+(?:\s*:\s*[\w.]+)?)|module\s+([\w.]+\s*:\s*[\w.]+))/m;
+
+/** Where GCC finds each compiled module, as lines of a mapper file. */
+async function mappingsOf({ cwd, flags }: Compilation): Promise<string[]> {
+  const mapper = flags.map((flag) => valueOf(flag, '-fmodule-mapper=')).findLast(Boolean);
+  if (mapper) return textOf(path.resolve(cwd, mapper)).split('\n');
+  const files = await readdir(path.join(cwd, 'gcm.cache')).catch(() => []);
+  return files.map((file) => `${path.parse(file).name.replace('-', ':')} ${path.join(cwd, 'gcm.cache', file)}`);
+}
+
+/** Even a syntax check writes compiled modules. These flags send them elsewhere. */
+export async function moduleFlags(session: Session, compilation: Compilation, text: () => string): Promise<string[]> {
+  if (!compilation.flags.some(([name]) => name === '-fmodules' || name === '-fmodules-ts')) return [];
+  const scratch = await session.scratchDirectory();
+  if (compilation.family !== 'gcc') return [`-fmodules-cache-path=${scratch}`];
+  const declared = DECLARATION.exec(text());
+  const own = (declared?.[1] ?? declared?.[2])?.replace(/\s/g, '');
+  // Without any mapping for a module that it has not been told of, GCC fails rather than writes.
+  const others = (await mappingsOf(compilation)).filter((line) => line && line.split(' ', 1)[0] !== own);
+  const mapper = path.join(scratch, 'modules');
+  await writeFile(mapper, [...others, ...(own ? [`${own} ${path.join(scratch, 'own.gcm')}`] : []), ''].join('\n'));
+  return [`-fmodule-mapper=${mapper}`];
+}

@@ -1,0 +1,29 @@
+import path from 'node:path';
+import type { Model } from '../../../../cmake/file-api';
+import { UserError } from '../../../../errors';
+import { unknownName } from '../../../../near-names';
+import { isInside } from '../../../../paths';
+import { type Compilation, compilationOf, LANGUAGES, SOURCE_ENDING } from './compilation';
+
+/** The C and C++ sources of one target or of all, each once. What is generated or fetched is not the user's to mend. */
+export async function projectSources(model: Model, wanted?: string, selected?: string): Promise<Compilation[]> {
+  const targets = model.targets.filter(({ name }) => wanted === undefined || name === wanted);
+  if (wanted !== undefined && targets.length === 0) {
+    const names = model.targets.map(({ name }) => name);
+    throw unknownName('target', wanted, names, ':CMakeTree lists them.');
+  }
+  const isInSource = isInside(model.sourceDir, model.buildDir);
+  const isBorrowed = (file: string): boolean =>
+    isInSource ? file.includes(`${path.sep}CMakeFiles${path.sep}`) : isInside(file, model.buildDir);
+  const files = targets
+    .flatMap(({ sources }) => sources)
+    .filter((source) => !source.generated && !isBorrowed(source.path))
+    .filter((source) => LANGUAGES[source.compileGroup?.language ?? ''] ?? SOURCE_ENDING.test(source.path));
+  const compilations: Compilation[] = [];
+  for (const file of new Set(files.map((source) => source.path))) {
+    const compilation = await compilationOf(model, file, wanted ?? selected, false);
+    if (compilation) compilations.push(compilation);
+  }
+  if (compilations.length === 0) throw new UserError(`${wanted ?? model.name} has no C or C++ sources to check.`);
+  return compilations;
+}

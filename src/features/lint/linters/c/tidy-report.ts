@@ -1,0 +1,75 @@
+// The report of `clang-tidy --export-fixes=-`, which alone has each fix whole. Its places are byte offsets.
+import * as z from 'zod';
+import type { Finding, Place, TextEdit } from '../../../../diagnostics';
+
+const messageSchema = z.object({
+  Message: z.string(),
+  FilePath: z.string().default(''),
+  FileOffset: z.coerce.number().default(0),
+  Replacements: z
+    .array(
+      z.object({
+        FilePath: z.string(),
+        Offset: z.coerce.number(),
+        Length: z.coerce.number(),
+        ReplacementText: z.string(),
+      }),
+    )
+    .default([]),
+});
+const reportSchema = z.object({
+  Diagnostics: z.array(
+    z.object({
+      DiagnosticName: z.string(),
+      DiagnosticMessage: messageSchema,
+      Notes: z.array(messageSchema).default([]),
+      Level: z.string().optional(),
+    }),
+  ),
+});
+
+const REPORT = /^---\r?\nMainSourceFile:[^]*^\.\.\.\r?$/m;
+const NEWLINE = 10;
+
+function lineStartsOf(text: Buffer): number[] {
+  const starts = [0];
+  for (let at = text.indexOf(NEWLINE); at >= 0; at = text.indexOf(NEWLINE, at + 1)) starts.push(at + 1);
+  return starts;
+}
+
+/** `read` gives a file's text as clang-tidy has seen it. */
+export async function clangTidyFindings(
+  stdout: string,
+  read: (file: string) => Buffer | undefined,
+): Promise<Finding[]> {
+  const report = REPORT.exec(stdout)?.[0];
+  if (!report) return [];
+  const lineStarts = new Map<string, number[]>();
+
+  function placeAt(file: string, offset: number): Required<Place> {
+    const starts = lineStarts.get(file) ?? lineStartsOf(read(file) ?? Buffer.alloc(0));
+    lineStarts.set(file, starts);
+    const index = starts.findLastIndex((start) => start <= offset);
+    return { file, line: index + 1, column: offset - (starts[index] ?? 0) + 1 };
+  }
+
+  function said({ Message, FilePath, FileOffset, Replacements }: z.infer<typeof messageSchema>) {
+    const edits = Replacements.map(({ FilePath: file, Offset, Length, ReplacementText }): TextEdit => {
+      const end = placeAt(file, Offset + Length);
+      return { ...placeAt(file, Offset), endLine: end.line, endColumn: end.column, text: ReplacementText };
+    });
+    const place = FilePath ? placeAt(FilePath, FileOffset) : undefined;
+    return { message: Message, place, fix: edits.length > 0 ? edits : undefined };
+  }
+
+  const { parse } = await import('yaml');
+  // Under this schema a replacement such as `true` or `1.0F` stays text.
+  const { Diagnostics } = reportSchema.parse(parse(report, { schema: 'failsafe', logLevel: 'error' }));
+  return Diagnostics.map(({ DiagnosticName, DiagnosticMessage, Notes, Level }) => ({
+    ...said(DiagnosticMessage),
+    severity: Level === 'Error' ? 'error' : Level === 'Remark' ? 'info' : 'warning',
+    source: 'clang-tidy',
+    code: DiagnosticName,
+    notes: Notes.map((note) => ({ ...said(note), kind: 'note' })),
+  }));
+}

@@ -1,0 +1,36 @@
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+import { compilerParser } from '../../../diagnostics';
+import { ancestorsOf } from '../../../paths';
+import { writeOverlay } from './c/checked-text';
+import { clangFlags, clangLanguage } from './c/clang-flags';
+import { cLinter } from './c/linter';
+import { moduleFlags } from './c/modules';
+import { clangTidyFindings } from './c/tidy-report';
+
+export const clangTidy = cLinter({
+  name: 'clang-tidy',
+  program: 'clang-tidy',
+  optIn: (file) => !ancestorsOf(path.dirname(file)).some((folder) => existsSync(path.join(folder, '.clang-tidy'))),
+  async command({ session, compilation, args, copy, texts }) {
+    const { file, cwd, family } = compilation;
+    return {
+      args: [
+        '--quiet',
+        '--export-fixes=-',
+        // Among the flags after `--`, a header's language makes it discard them all.
+        `--extra-arg-before=${clangLanguage(compilation)}`,
+        ...(copy ? [`--vfsoverlay=${await writeOverlay(file, copy)}`] : []),
+        ...args,
+        file,
+        '--',
+        ...clangFlags(compilation),
+        ...(family === 'clang' ? await moduleFlags(session, compilation, () => '') : []),
+      ],
+      parseWhole: ({ stdout }) => clangTidyFindings(stdout, (name) => texts.of(path.resolve(cwd, name))),
+      // It tells of a broken .clang-tidy there, and goes on without it.
+      streams: ['stderr'],
+      parsers: [compilerParser],
+    };
+  },
+});
