@@ -33,7 +33,10 @@ export const appleLinkerParser: ParserFactory = (report) => {
 
   return {
     feed(line) {
-      if (block && line.startsWith(' ')) return onDetail(line.trim());
+      if (block && line.startsWith(' ')) {
+        onDetail(line.trim());
+        return;
+      }
       held.release();
       block = UNDEFINED.test(line) ? 'undefined' : DUPLICATE.test(line) ? 'duplicate' : undefined;
       if (block === 'duplicate') start(line.slice(0, -' in:'.length));
