@@ -1,9 +1,9 @@
 import { execFileSync } from 'node:child_process';
-import { copyFileSync, existsSync, mkdirSync, rmSync, symlinkSync } from 'node:fs';
+import { copyFileSync, existsSync, mkdirSync, realpathSync, rmSync, statSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { startEditor } from '../support/editor';
-import { lists, makeProject, scratch } from '../support/project';
+import { generator, lists, makeProject, scratch } from '../support/project';
 import { release, scriptedProject, waitFor } from '../support/scripted-project';
 
 function configureByHand(project, directory, ...args) {
@@ -110,4 +110,25 @@ test.each([
   rmSync(other);
   await editor.succeed('CMakeBuild one');
   expect(isOthers()).toBe(false);
+});
+
+test.each([
+  ['an adopted tree', {}],
+  ["a preset's tree", { 'CMakePresets.json': PRESETS }],
+])('%s that was configured through a symbolic link is not built anew', async (_name, files) => {
+  const project = makeProject({ 'CMakeLists.txt': lists('add_library(one one.c)'), 'one.c': 'int one;\n', ...files });
+  const link = project.path('../link');
+  symlinkSync(project.root, link);
+  execFileSync('cmake', ['-S', link, '-B', path.join(link, 'out'), '-G', generator]);
+  execFileSync('cmake', ['--build', path.join(link, 'out')]);
+  const builtAt = () => statSync(project.path('out/libone.a')).mtimeMs;
+  const before = builtAt();
+  const editor = await startEditor(project, { options: { export_compile_commands: false } });
+  await editor.succeed('CMakeBuild');
+  expect(builtAt()).toBe(before);
+  expect(project.read('out/CMakeCache.txt')).toContain(`CMAKE_CACHEFILE_DIR:INTERNAL=${link}/out\n`);
+
+  project.write({ 'one.c': 'int one = ;\n' });
+  await editor.fail('CMakeCompile one.c');
+  expect(realpathSync((await editor.quickfix())[0].file ?? '')).toBe(project.path('one.c'));
 });

@@ -1,3 +1,4 @@
+import path from 'node:path';
 import { type Environment, findProgram } from '../../programs';
 import { isMultiConfig } from '../../project/configuration';
 import type { TreeRecord } from '../../project/tree-record';
@@ -17,6 +18,14 @@ export interface Start {
   /** Given with this command, or the `configure_args` option. */
   userArgs: readonly string[];
   userGenerator?: string;
+  /** The source and build directories as the cache spells them, maybe through symbolic links. */
+  cached?: { source?: string; build?: string };
+}
+
+/** Another spelling of the same directories would change every command, and so rebuild everything. */
+export function directoriesFor({ project, tree }: Setup, { isNew, cached }: Start): { source: string; build: string } {
+  const { source = project.root, build = tree.directory } = (isNew ? undefined : cached) ?? {};
+  return { source, build };
 }
 
 const definitions = (variables: Record<string, string | undefined>): string[] =>
@@ -36,19 +45,22 @@ function generatorArguments(setup: Setup, { formerGenerator }: Start): string[] 
 }
 
 /** The command line of a shell user, with nothing added that could give another result. */
-function presetArguments(setup: Setup, name: string): string[] {
+function presetArguments(setup: Setup, start: Start, name: string): string[] {
+  const { source, build } = directoriesFor(setup, start);
   const { binaryDir, cacheVariables } = configurePresetOf(setup) ?? {};
   const addedType = cacheVariables?.CMAKE_BUILD_TYPE ? undefined : setup.configuration.variables.CMAKE_BUILD_TYPE;
   return [
     '--preset',
     name,
-    ...(binaryDir ? [] : ['-B', setup.tree.directory]),
+    ...(path.resolve(source) === setup.project.root ? [] : ['-S', source]),
+    ...(binaryDir && (start.isNew || path.resolve(build) === binaryDir) ? [] : ['-B', build]),
     ...definitions({ CMAKE_BUILD_TYPE: addedType }),
   ];
 }
 
 function settingsArguments(setup: Setup, start: Start): string[] {
-  const { project, tree, configuration, env } = setup;
+  const { tree, configuration, env } = setup;
+  const { source, build } = directoriesFor(setup, start);
   const { isNew, record, userGenerator } = start;
   const generator = isNew && !userGenerator ? generatorArguments(setup, start) : [];
   const isMulti = isNew
@@ -59,7 +71,7 @@ function settingsArguments(setup: Setup, start: Start): string[] {
   const dropped = isNew || configuration.adopted ? [] : (record?.managed ?? []);
   const tools = kitTools(setup);
   return [
-    ...['-S', project.root, '-B', tree.directory, ...generator],
+    ...['-S', source, '-B', build, ...generator],
     ...dropped
       .filter((name) => !(name in configuration.variables || name in tools) && name !== 'CMAKE_BUILD_TYPE')
       .map((name) => `-U${name}`),
@@ -77,7 +89,7 @@ export function configureArguments(setup: Setup, start: Start): string[] {
   // A kit names compilers for languages that the project may not use. The user's own slips still deserve the warning.
   const mayBeUnused = start.carried.length > 0 || (start.isNew && kit !== undefined && start.userArgs.length === 0);
   return [
-    ...(presets ? presetArguments(setup, presets.configure) : settingsArguments(setup, start)),
+    ...(presets ? presetArguments(setup, start, presets.configure) : settingsArguments(setup, start)),
     ...(mayBeUnused ? ['--no-warn-unused-cli'] : []),
     ...start.carried,
     ...(isLauncherChanged ? ['-UCMAKE_*_COMPILER_LAUNCHER'] : []),

@@ -4,7 +4,7 @@ import { canonicalPath, displayPath, withSlashes } from '../../paths';
 import type { Setup } from '../../project/workspace';
 import type { Cache } from './cache-reset';
 
-const placesIn = (cache: Cache) => ({
+export const placesIn = (cache: Cache) => ({
   build: cache.get('CMAKE_CACHEFILE_DIR')?.value,
   source: cache.get('CMAKE_HOME_DIRECTORY')?.value,
 });

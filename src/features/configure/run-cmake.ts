@@ -5,9 +5,9 @@ import { configureParsers } from '../../diagnostics';
 import { displayPath } from '../../paths';
 import { readTreeRecord, writeTreeRecord } from '../../project/tree-record';
 import { locationsIn, runCheckedStep, stepFailure } from '../problems';
-import { configureArguments, configureEnvironment, type Start } from './arguments';
+import { configureArguments, configureEnvironment, directoriesFor, type Start } from './arguments';
 import { type Cache, definitionOf, describeReset, entriesToCarry, unchangeable } from './cache-reset';
-import { relocated, wasMoved } from './moved-tree';
+import { placesIn, relocated, wasMoved } from './moved-tree';
 import { rememberedArguments, rememberVariables } from './remembered-variables';
 import { requestOf } from './request';
 import { toolStep } from './steps';
@@ -32,7 +32,8 @@ async function runCMake(treeJob: TreeJob, start: Start): Promise<number | 'disca
   const { services, job, project, tree, configuration } = treeJob;
   const step = toolStep(treeJob, 'configure', 'cmake', {
     args: configureArguments(treeJob, start),
-    env: configureEnvironment(treeJob),
+    // Before 4.0, CMake respells paths by PWD, and the editor's may lead through a symbolic link.
+    env: { ...configureEnvironment(treeJob), PWD: directoriesFor(treeJob, start).source },
     usesPreset: configuration.presets !== undefined,
   });
   const seen = { discarded: false };
@@ -72,7 +73,15 @@ export async function runConfigure(treeJob: TreeJob, extra: readonly string[], f
   const isMoved = cache !== undefined && !fresh && wasMoved(treeJob, cache);
   const record = readTreeRecord(tree.directory);
   const formerGenerator = cache?.get('CMAKE_GENERATOR')?.value;
-  const start: Start = { isNew: false, record, carried: [], userArgs, userGenerator: user.generator, formerGenerator };
+  const start: Start = {
+    isNew: false,
+    record,
+    carried: [],
+    userArgs,
+    userGenerator: user.generator,
+    formerGenerator,
+    cached: cache && placesIn(cache),
+  };
   await rememberVariables(treeJob, readUserArguments(extra), fresh);
   // Marks the tree as ours even if this configure fails.
   if (!configuration.adopted) {
