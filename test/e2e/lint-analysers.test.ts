@@ -35,6 +35,8 @@ needs('clang-tidy')("clang-tidy takes GCC's project, unsaved text and .clang-tid
   const before = stateOf(folder);
   const lines = ['#include "near.h"', 'size_t a(int x) {', '\t/* é漢 */ if (x) return NEAR;', '\treturn SIZE;', '}'];
   await editor.edit('src/a.c');
+  expect(await editor.succeed('PilotLint --status')).toMatch(/clang-tidy +yes/);
+  await editor.ex('close');
   await setText(editor, ...lines);
   expect(await editor.succeed('PilotLint')).toMatch(/compiler.*clang-tidy: 1 warning$/);
   expect(await locations(editor)).toEqual([

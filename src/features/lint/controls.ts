@@ -30,7 +30,7 @@ export async function switchRuns(call: Call, where: Switch, enabled?: boolean): 
 
 async function standing(call: Call, catalogue: Catalogue, entry: Entry, buffer?: LintBuffer): Promise<string[]> {
   const { linter } = entry;
-  const isUsual = catalogue.buffer.use?.includes(linter.name) ?? (!linter.optIn && catalogue.fits(linter));
+  const isUsual = catalogue.buffer.use?.includes(linter.name) ?? catalogue.usual().includes(entry);
   if (!linter.forBuffer) return ['no', 'it checks projects, with :PilotLint!'];
   if (!isUsual && linter.filetypes.length === 0) return ['if named', 'it has no filetype'];
   if (!isUsual && !catalogue.fits(linter)) return ['no', `it is for ${linter.filetypes.join(', ')}`];
