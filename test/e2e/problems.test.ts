@@ -89,3 +89,21 @@ test('a syntax error in CMakeLists.txt ends the chain and leaves the last model,
   await editor.succeed('CMakeBuild one');
   expect(await editor.status()).toMatchObject({ stale: false, errors: 0 });
 });
+
+test('a file that is not loaded keeps nothing of earlier builds, and shows only the last when it opens', async () => {
+  const print = 'add_custom_target(print ALL COMMAND ${CMAKE_COMMAND} -E cat ${CMAKE_SOURCE_DIR}/log.txt)';
+  const project = makeProject({ 'CMakeLists.txt': lists(print, 'NONE'), 'a.c': 'int a;\nint b;\nint c;\n' });
+  const editor = await startEditor(project);
+  const autocommandsAfterWarning = async (line: number) => {
+    project.write({ 'log.txt': `${project.path('a.c')}:${line}:5: warning: unused\n` });
+    await editor.succeed('CMakeBuild');
+    return editor.lua("return #vim.api.nvim_get_autocmds({ event = 'BufRead' })");
+  };
+
+  const first = await autocommandsAfterWarning(1);
+  expect([await autocommandsAfterWarning(2), await autocommandsAfterWarning(3)]).toEqual([first, first]);
+
+  await editor.edit(project.path('a.c'));
+  const marks = await editor.lua('return vim.api.nvim_buf_get_extmarks(0, -1, 0, -1, {})');
+  expect(new Set(marks.map(([, row]) => row + 1))).toEqual(new Set([3]));
+});

@@ -32,13 +32,55 @@ local function to_diagnostic(item)
   }
 end
 
+--- For an unloaded buffer, Neovim 0.12 leaves autocommands that show the diagnostics once it is read, and never removes
+--- those of an earlier call. They would pile up, and show what is long mended. Their ids, by namespace and buffer.
+---@type table<integer, table<integer, integer[]>>
+local deferred = {}
+
+---@param buffer integer
+---@return vim.api.keyset.get_autocmds.ret[]
+local function waiting_for(buffer)
+  return vim.api.nvim_get_autocmds({ event = 'BufRead', buffer = buffer })
+end
+
+---@param namespace integer
+---@param buffer integer
+local function drop_deferred(namespace, buffer)
+  for _, id in ipairs(deferred[namespace][buffer] or {}) do
+    pcall(vim.api.nvim_del_autocmd, id)
+  end
+  deferred[namespace][buffer] = nil
+end
+
+---@param namespace integer
+---@param buffer integer
+---@param diagnostics vim.Diagnostic[]
+local function set(namespace, buffer, diagnostics)
+  deferred[namespace] = deferred[namespace] or {}
+  drop_deferred(namespace, buffer)
+  if vim.api.nvim_buf_is_loaded(buffer) then
+    return vim.diagnostic.set(namespace, buffer, diagnostics)
+  elseif #diagnostics == 0 then
+    return vim.diagnostic.reset(namespace, buffer)
+  end
+  local others = #waiting_for(buffer)
+  vim.diagnostic.set(namespace, buffer, diagnostics)
+  local ids = {}
+  for index, autocommand in ipairs(waiting_for(buffer)) do
+    if index > others and autocommand.once and not autocommand.group then
+      table.insert(ids, autocommand.id)
+    end
+  end
+  deferred[namespace][buffer] = ids
+end
+
 ---@param batch { namespace: string, files: { file: string, items: cmake-pilot.Diagnostic[] }[] }
 ---@return integer count the files that fitted into one slice of time
 function M.publish(batch)
   local namespace = vim.api.nvim_create_namespace(batch.namespace)
   local deadline = vim.uv.hrtime() + SLICE_NS
   for index, entry in ipairs(batch.files) do
-    vim.diagnostic.set(namespace, buffers.for_file(entry.file), vim.tbl_map(to_diagnostic, entry.items))
+    set(namespace, buffers.for_file(entry.file), vim.tbl_map(to_diagnostic, entry.items))
     if vim.uv.hrtime() > deadline then
       return index
     end
@@ -50,6 +92,9 @@ end
 function M.withdraw(params)
   local namespace = vim.api.nvim_get_namespaces()[params.namespace]
   if namespace then
+    for buffer in pairs(deferred[namespace] or {}) do
+      drop_deferred(namespace, buffer)
+    end
     vim.diagnostic.reset(namespace)
   end
 end
