@@ -16,6 +16,9 @@ interface Stream {
   afterProgress: boolean;
 }
 
+/** In V8 a piece of a string keeps the whole alive, so each problem would hold on to the chunk of output around it. */
+const detached = (line: string): string => ` ${line}`.slice(1);
+
 /** Reads the output of one job and reports each problem in it once. */
 export class ProblemCollector {
   private readonly files: FileFinder;
@@ -41,7 +44,10 @@ export class ProblemCollector {
       const line = stripEscapes(raw.endsWith('\r') ? raw.slice(0, -1) : raw);
       const isProgress = isBuildProgress(line);
       // Most of a build's output is progress, which tells a parser no more than that a step has ended.
-      if (!isProgress || !stream.afterProgress) for (const parser of stream.parsers) parser.feed(line);
+      if (!isProgress || !stream.afterProgress) {
+        const own = detached(line);
+        for (const parser of stream.parsers) parser.feed(own);
+      }
       stream.afterProgress = isProgress;
       if (isProgress) {
         stream.tail.startStep();
