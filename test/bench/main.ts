@@ -3,14 +3,20 @@ import { execFileSync } from 'node:child_process';
 import os from 'node:os';
 import { alignColumns } from '../../src/editor/editor';
 import { flood, nothingToDo } from './building';
+import { firstCommand } from './first-command';
 import { graph } from './graph';
 import { impact } from './impact';
+import { leaks } from './leaks';
+import { largeFlood, longLog } from './long-log';
 import type { Figure } from './measure';
 import { startUp } from './start-up';
 import { tests } from './tests';
 import { tree } from './tree';
 
-const BENCHMARKS = { startUp, flood, nothingToDo, tree, impact, graph, tests };
+const USUAL = { startUp, firstCommand, flood, nothingToDo, leaks, tree, impact, graph, tests };
+/** These take long, so they run only when named, or with `all`. */
+const TEN_TIMES = { largeFlood, longLog };
+const BENCHMARKS = { ...USUAL, ...TEN_TIMES };
 
 // The `neovim` package takes over `console`.
 const print = (text) => process.stdout.write(`${text}\n`);
@@ -24,9 +30,12 @@ function row(figure: Figure) {
 }
 
 async function main() {
-  const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
+  // Reading certificates can treble the time of a bare Node start, which would flatter the host's.
+  delete process.env.NODE_EXTRA_CA_CERTS;
+  const asked = process.argv.slice(2);
+  const names = asked.includes('all') ? Object.keys(BENCHMARKS) : asked.length > 0 ? asked : Object.keys(USUAL);
   const unknown = names.find((name) => !(name in BENCHMARKS));
-  if (unknown) throw new Error(`No benchmark "${unknown}". There are: ${Object.keys(BENCHMARKS).join(', ')}.`);
+  if (unknown) throw new Error(`No benchmark "${unknown}". There are: all, ${Object.keys(BENCHMARKS).join(', ')}.`);
   const tools = [process.env.CMAKE_PILOT_TEST_NVIM ?? 'nvim', 'cmake'].map(versionOf);
   print([...tools, `Node ${process.version}`, `${os.availableParallelism()} × ${os.cpus()[0].model}`].join(', '));
   for (const name of names) {
