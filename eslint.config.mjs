@@ -12,7 +12,7 @@ export default defineConfig(
     rules: { 'no-undef': 'off' },
   },
   {
-    files: ['rplugin/**/*.js'],
+    files: ['rplugin/**/*.js', 'bin/*.js'],
     languageOptions: { sourceType: 'commonjs' },
   },
   {

@@ -15,7 +15,7 @@ export interface SearchOptions {
 }
 
 const MAKE_STEP = /^\[[ \d]{3}%\] Building \S+ object /;
-const DIRECTORY_CHANGE = /^(Entering|Leaving) directory [`'‘](.*)['’]$/;
+const DIRECTORY_CHANGE = /^(Entering|Leaving) directory [`'\u2018](.*)['\u2019]$/;
 const MAX_STEP_DIRS = 32;
 
 function isFile(file: string): boolean {

@@ -6,7 +6,7 @@ import type { ResolverOptions } from './resolver';
 
 /** What ends a path: `:line:column`, `(line,column)`, or the colon of a heading that names only a file. */
 const PATH_END = /:(\d{1,9})(?::(\d{1,9}))?|\((\d{1,9})(?:,(\d{1,9}))?\)|:(?=$| In | At |\(\.)/g;
-const BEFORE_PATH = /[\s:'"`‘([<>=]/;
+const BEFORE_PATH = /[\s:'"`\u2018([<>=]/;
 const CMAKE_LINE = /^CMake |:\d+ \(\w+\)$/;
 const COMPILER_LABEL = /^: (?:fatal error|error|warning|note): /;
 const MAX_PATH_LENGTH = 1024;

@@ -2,6 +2,7 @@ import { EventEmitter } from 'node:events';
 import type { Neovim } from 'neovim';
 import * as z from 'zod';
 import { Cancelled, messageOf, UserError } from '../errors';
+import { INTERPRETED } from '../interpreted';
 import { logError } from '../log';
 
 const CALL = "return require('cmake-pilot.host.calls').call(...)";
@@ -84,7 +85,7 @@ export class Bridge extends EventEmitter<{ asked: [] }> {
 
   /** Takes the messages of one kind. The handler's result answers `host.request()`; its error is shown or passed on. */
   handle<Payload>(kind: string, schema: z.ZodType<Payload>, handler: (payload: Payload) => unknown): void {
-    this.handlers.set(kind, (payload) => handler(schema.parse(payload)));
+    this.handlers.set(kind, (payload) => handler(schema.parse(payload, INTERPRETED)));
   }
 
   /** Does work that no command waits for, and shows its error if it has one. */

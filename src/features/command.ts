@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import type { Context } from '../editor/context';
 import { UserError } from '../errors';
+import { INTERPRETED } from '../interpreted';
 import type { Services } from './feature';
 
 /** One use of a command: the services, and the editor as it was when the command was given. */
@@ -73,7 +74,7 @@ export function defineCommand<Shape extends z.ZodRawShape>(definition: Definitio
   return {
     ...definition,
     prepare(params) {
-      const parsed = z.strictObject(definition.params).parse(params);
+      const parsed = z.strictObject(definition.params).parse(params, INTERPRETED);
       return (call) => definition.run(call, parsed);
     },
   };

@@ -6,6 +6,7 @@ import { positionSchema } from '../editor/context';
 import { Editor } from '../editor/editor';
 import type { Services } from '../features/feature';
 import { statusPublisher } from '../features/status';
+import { INTERPRETED } from '../interpreted';
 import { JobRunner } from '../jobs/runner';
 import { logError, openLog } from '../log';
 import { ChoiceStore } from '../project/choices';
@@ -58,7 +59,7 @@ export function attachPlugin(nvim: Neovim): (message: unknown) => void {
   const bridge = new Bridge(nvim);
   bridge.handle('hello', helloSchema, (hello) => start(nvim, bridge, hello));
   return (message) => {
-    const parsed = messageSchema.safeParse(message);
+    const parsed = messageSchema.safeParse(message, INTERPRETED);
     if (parsed.success) void bridge.receive(parsed.data);
     else logError('reading a message', parsed.error);
   };

@@ -4,6 +4,7 @@ import path from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import * as z from 'zod';
 import { hasCode, messageOf } from '../errors';
+import { INTERPRETED } from '../interpreted';
 import { FileLock } from './choices-lock';
 import { type Selection, selectionSchema } from './selection';
 
@@ -37,11 +38,11 @@ function readStored(file: string): Stored | undefined {
     if (hasCode(error, 'ENOENT', 'ENOTDIR')) return nothingStored();
     throw error;
   }
-  if (newerSchema.safeParse(value).success) {
+  if (newerSchema.safeParse(value, INTERPRETED).success) {
     throw new Unavailable(`${file} is from a newer version, and is left as it is. Update the plugin`);
   }
   // Not the parser's copy, which lacks the fields that this version does not know.
-  return storedSchema.safeParse(value).success ? (value as Stored) : undefined;
+  return storedSchema.safeParse(value, INTERPRETED).success ? (value as Stored) : undefined;
 }
 
 /** The choices that survive a restart: one file for each project, which several editors may share. */

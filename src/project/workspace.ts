@@ -1,6 +1,7 @@
 import { EventEmitter } from 'node:events';
 import path from 'node:path';
 import { UserError } from '../errors';
+import { INTERPRETED } from '../interpreted';
 import { canonicalPath, isInside } from '../paths';
 import type { Environment } from '../programs';
 import type { ChoiceStore } from './choices';
@@ -35,7 +36,7 @@ export interface WorkspaceEvents {
 
 /** The projects that the editor has touched, and which of them commands act on. */
 export class Workspace extends EventEmitter<WorkspaceEvents> {
-  options: Options = optionsSchema.parse({});
+  options: Options = optionsSchema.parse({}, INTERPRETED);
   current?: Project;
   private readonly byRoot = new Map<string, Project>();
   /** Latest last. */

@@ -28,7 +28,8 @@ local function start_own(on_end)
   end
   -- Registering again also forgets the channel of a host that has died.
   vim.fn['remote#host#Register']('cmake-pilot', '*', function()
-    return vim.fn.jobstart({ vim.fn.exepath(node), bundle.path() }, {
+    local code_cache = vim.fn.stdpath('cache') .. '/cmake-pilot/host.cache'
+    return vim.fn.jobstart({ vim.fn.exepath(node), bundle.root .. '/bin/start-host.js', bundle.path(), code_cache }, {
       rpc = true,
       cwd = bundle.root,
       -- The host ends by itself when its input closes. It needs time to end its jobs, and Neovim should not wait.

@@ -5,7 +5,7 @@ import { readLinkerPlace } from './linker-places';
 const LINKER = /(?:^|[\\/-])(?:ld(?:64)?(?:\.(?:bfd|gold|lld|mold))?|lld(?:-link)?|mold)(?:-\d+)?(?:\.exe)?$/;
 const SYMBOL_FAULT = /: (?:error: )?(?=undefined reference to |multiple definition of )/;
 const LABEL = /^(?:(?:fatal )?error|(warning)): /;
-const IN_FUNCTION = /: [Ii]n function [`'‘]/;
+const IN_FUNCTION = /: [Ii]n function [`'\u2018]/;
 const FIRST_DEFINITION = /: (?:first defined|previous definition) here$/;
 /** The lines around the blocks that `appleLinkerParser` reads. */
 const APPLE_FRAME = /^(?:Undefined symbols:$|symbol\(s\) not found|\d+ duplicate symbols?\b)/;

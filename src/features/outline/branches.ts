@@ -2,7 +2,11 @@ import type { Problem } from '../../diagnostics';
 import type { TreeNode } from '../tree';
 import { badged } from './badges';
 
-export const byName = new Intl.Collator('en', { numeric: true }).compare;
+let compareNames: Intl.Collator['compare'] | undefined;
+
+/** The collator is made on first use, since loading its tables would slow the host's start. */
+export const byName = (one: string, other: string): number =>
+  (compareNames ??= new Intl.Collator('en', { numeric: true }).compare)(one, other);
 
 /** Items sorted into nested groups, such as directories or folders. */
 export class Branch<Item> {
