@@ -37,7 +37,7 @@ test.skipIf(!existsSync(SOURCES))('the main loop on googletest', { timeout: 600_
 
   await editor.succeed('CMakeTree');
   await editor.lua('vim.api.nvim_set_current_win(...)', (await editor.window('cmake-pilot-tree')).id);
-  await editor.keys('/sample2_unittest<CR>zt<CR>');
+  await editor.keys('/sample2_unittest<CR>zt<Tab>');
   await editor.sees('sample2.cc');
   await editor.keys('/sample2\\.cc<CR><CR>');
   await expect.poll(async () => (await editor.cursor()).file).toBe(project.path('googletest/samples/sample2.cc'));

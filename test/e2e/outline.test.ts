@@ -54,6 +54,11 @@ test('each row of a target and of the project leads to the line that made it', a
     ...['▸ CMake files  3', '▸ Toolchains  1', '▸ Install rules  5'],
   ]);
   await press(editor, '▸ app  executable', '<CR>');
+  await expect.poll(() => editor.cursor()).toMatchObject({ line: lineOf('program(app') });
+  await isIn(editor, project.path('CMakeLists.txt'));
+  await press(editor, '▾ lib/', '<CR>');
+  await press(editor, '▸ lib/', '<CR>');
+  await press(editor, '▸ app  executable', '<Tab>');
   await expect
     .poll(async () => (await body(editor)).slice(1, 6))
     .toEqual(['main.c', 'made.c  generated', '▾ Extras', 'extra.c', '▸ Include directories  2']);

@@ -54,7 +54,7 @@ test('folds and cursor survive a reload, and a failed configure leaves a stale t
   const project = makeProject(NOTES);
   const editor = await startEditor(project, QUIET);
   await editor.succeed('CMakeTree');
-  await press(editor, '▸ more  utility', '<CR>');
+  await press(editor, '▸ more  utility', '<Tab>');
   await press(editor, 'b.txt', '');
   project.append('CMakeLists.txt', 'add_custom_target(first)\n');
   await editor.succeed('CMakeConfigure');
@@ -137,7 +137,7 @@ test('a key or a command revives the tree after the host has died', async () => 
   const project = makeProject(NOTES);
   const editor = await startEditor(project, QUIET);
   await editor.succeed('CMake');
-  await press(editor, '▸ more  utility', '<CR>');
+  await press(editor, '▸ more  utility', '<Tab>');
   await shows(editor, 'b.txt');
   await killHost(editor);
   await press(editor, 'b.txt', '.');

@@ -29,9 +29,7 @@ function toggle({ tree, entry }: Pressed): void {
 }
 
 async function open(pressed: Pressed): Promise<void> {
-  const { tree, entry } = pressed;
-  const goesThere = entry?.node.place && (!entry.node.children || tree.isUnfolded(entry));
-  if (goesThere) await openPlace(pressed, 'edit');
+  if (pressed.entry?.node.place) await openPlace(pressed, 'edit');
   else toggle(pressed);
 }
 
@@ -88,6 +86,7 @@ const WIDGET_ACTIONS: Partial<Record<ActionName, (pressed: Pressed) => unknown>>
   split: (pressed) => openPlace(pressed, 'split'),
   vsplit: (pressed) => openPlace(pressed, 'vsplit'),
   tab: (pressed) => openPlace(pressed, 'tab'),
+  toggle,
   click: toggle,
   expand: ({ tree, entry }) => entry && tree.setUnfolded(entry, true),
   collapse(pressed) {

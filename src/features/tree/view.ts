@@ -39,7 +39,7 @@ export interface TreeNode {
   text?: string;
   /** The lines that the hover key shows below the label. */
   hover?: () => readonly string[] | Promise<readonly string[]>;
-  /** What opening and the preview show, and what `reveal` looks for. A folded node unfolds before it opens. */
+  /** What opening and the preview show, and what `reveal` looks for. Without one, opening folds or unfolds. */
   place?: Place;
   /** Those that the view `offers` also serve the node's descendants. Others replace what the widget would do. */
   actions?: Actions;

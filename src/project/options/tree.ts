@@ -19,7 +19,8 @@ export const treeOptions = z.strictObject({
     .default(false)
     .describe("Show CTest's dashboard targets, such as Nightly, in the outline."),
   keys: actions({
-    open: action(['<CR>', '<2-LeftMouse>'], 'Unfold, or go to what the row stands for'),
+    open: action(['<CR>', '<2-LeftMouse>'], 'Go to what the row stands for, or fold a group'),
+    toggle: action(['<Tab>', 'za'], 'Fold or unfold'),
     split: action(['s', '<C-x>'], 'Open in a split'),
     vsplit: action(['v', '<C-v>'], 'Open in a vertical split'),
     tab: action(['t', '<C-t>'], 'Open in a new tab page'),
@@ -32,7 +33,7 @@ export const treeOptions = z.strictObject({
     test_failed: action(['u'], 'Run the failed tests again'),
     test_output: action(['o'], "Show the test's output"),
     stop: action(['x', '<C-c>'], 'Stop the run'),
-    select: action(['<Tab>', '.'], 'Select the target'),
+    select: action(['.'], 'Select the target'),
     definition: action(['gd'], 'Go to the definition of the target or test'),
     graph: action(['gx'], "Show the target's dependency graph"),
     hover: action(['K'], 'Show more about the row'),
