@@ -1,7 +1,8 @@
-import { statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { type Editor, startEditor } from '../support/editor';
 import { lists, makeProject, SAMPLE } from '../support/project';
+import { press as pressOn } from '../support/sidebar';
 
 const QUIET = { options: { output: { open: 'never' }, build_dir: 'out', configure_on_save: false } };
 const program = (header?: string) => `${header ? `#include "${header}"\n` : ''}int main(void) { return 0; }\n`;
@@ -134,4 +135,27 @@ test('the view follows the buffer, and its keys build and test', async () => {
   await expect.poll(rows).toEqual(['notes.txt', 'estimate: not everything is built', '', '▾ Tests  1', '▸ app']);
   await press('▸ app', 'K');
   await editor.sees(/2 tests:[^]*adds[^]*adds\.again/);
+});
+
+test('a row whose tests are only found by building runs those, and no others', async () => {
+  const project = makeProject({
+    'CMakeLists.txt': lists(`enable_testing()
+include(GoogleTest)
+add_executable(found found.c)
+gtest_discover_tests(found DISCOVERY_TIMEOUT 60)
+add_executable(other plain.c)
+add_test(NAME other COMMAND other)`),
+    'found.c': '#include <stdio.h>\nint main(void) { puts("Suite.\\n  One\\n  Two"); }\n',
+    'plain.c': program(),
+  });
+  const editor = await startEditor(project, QUIET);
+  await editor.edit('found.c');
+  await editor.succeed('CMakeTree impact');
+  await pressOn(editor, 'found', 'T');
+  expect((await editor.next('Done')).message).toMatch(/^2 tests passed/);
+  expect(existsSync(project.path('out/other'))).toBe(false);
+
+  expect(await editor.succeed('CMakeTest --target=found other')).toMatch(/^3 tests passed/);
+  expect(await editor.fail('CMakeTest --target=fuond')).toContain('Did you mean found?');
+  expect(await editor.fail('CMakeTest --target=found --failed')).toContain('in one way');
 });

@@ -16,10 +16,11 @@ function testAction(find: () => Tests): Actions {
   return {
     async test(call) {
       const { tests, placeholders } = find();
-      // Tests that are found only by building have no names yet.
-      if (placeholders.length > 0) return call.invoke('CMakeTest');
+      // Tests that are found only by building have no names yet, so their programs stand for them.
+      const target = placeholders.flatMap((placeholder) => placeholder.target ?? []);
+      if (target.length < placeholders.length) return call.invoke('CMakeTest');
       const names = [...new Set(tests.filter((test) => !test.disabled).map((test) => test.name))];
-      if (names.length > 0) return call.invoke('CMakeTest', { names });
+      if (names.length + target.length > 0) return call.invoke('CMakeTest', { names, target });
       call.editor.notify('info', 'No test to run here');
     },
   };

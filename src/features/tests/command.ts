@@ -9,12 +9,23 @@ import { inBuildTree, setupForBuilding } from '../configure';
 import { checkDebuggable } from '../debug';
 import { discovery } from '../discovery';
 import { service } from '../feature';
+import { completePrograms } from '../run';
 import { checkArguments } from './arguments';
 import { changedFiles } from './changed-files';
 import { runTests } from './ctest';
 import { debugTest } from './debug';
 import { prepare } from './prepare';
-import { byNames, everything, exactly, impactedBy, inFile, lastFailed, type Selection, withLabels } from './selection';
+import {
+  byNames,
+  everything,
+  exactly,
+  impactedBy,
+  inFile,
+  lastFailed,
+  ofPrograms,
+  type Selection,
+  withLabels,
+} from './selection';
 import { Tally } from './tally';
 
 interface Run {
@@ -31,6 +42,7 @@ const params = {
   failed: flag('Those whose last result was a failure.'),
   last: flag('Those of the last run, with its arguments.'),
   impacted: flag("Those affected by modified buffers and by git's uncommitted changes."),
+  target: words('Those that run this program, besides any named ones. Give it again for more.'),
   label: words('Of those, only the ones with this label. Give it again for more.'),
   debug: flag('Debug the test. Of several, you are asked for one.'),
   numbers: z.array(z.int()).default([]).describe("From Lua only: CTest's numbers, which tell namesakes apart."),
@@ -46,6 +58,7 @@ function checkChoice(given: Params): void {
   const flags = (['nearest', 'file', 'failed', 'last', 'impacted'] as const).filter((name) => given[name]);
   const lists = (['names', 'numbers'] as const).filter((name) => given[name].length > 0);
   const ways = [...lists, ...flags.map((name) => `--${name}`)];
+  if (given.target.length > 0 && given.names.length === 0) ways.push('--target');
   if (ways.length > 1) throw new UserError(`Choose the tests in one way, not by ${ways.join(' and ')}.`);
   if (given.debug && given.args.length > 0) throw new UserError('--debug does not run ctest. Leave out its arguments.');
 }
@@ -72,6 +85,7 @@ async function runOf(call: Call, setup: Setup, given: Params): Promise<Run> {
     return { selection: inFile(file, given.nearest ? line : undefined), args };
   }
   if (given.impacted) return { selection: impactedBy(await changedFiles(setup, unsaved)), args };
+  if (given.target.length > 0) return { selection: ofPrograms(given.target, given.names), args };
   if (given.numbers.length > 0) return { selection: await byNumbers(call, setup, given.numbers), args };
   return { selection: given.failed ? lastFailed : given.names.length > 0 ? byNames(given.names) : everything, args };
 }
@@ -108,11 +122,12 @@ export const testCommand = defineCommand({
   params,
   syntax: {
     positional: ['names'],
-    flags: ['nearest', 'file', 'failed', 'last', 'impacted', 'label', 'debug'],
+    flags: ['nearest', 'file', 'failed', 'last', 'impacted', 'target', 'label', 'debug'],
     passthrough: 'args',
   },
   complete: {
     names: async (call) => [...new Set((await knownTests(call)).map(({ name }) => name))],
+    target: completePrograms,
     label: async (call) => [...new Set((await knownTests(call)).flatMap(({ labels }) => labels))],
   },
   async run(call, given) {

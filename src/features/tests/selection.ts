@@ -6,7 +6,7 @@ import { displayPath } from '../../paths';
 import { someOf } from '../../wording';
 import type { TreeJob } from '../configure';
 import { impactOf } from '../impact';
-import { ALL } from '../targets';
+import { ALL, findTarget } from '../targets';
 import { locatorFor, testResults } from '../test-results';
 
 export interface Chosen {
@@ -57,6 +57,23 @@ export function byNames(names: readonly string[]): Selection {
       const known = list.tests.map(({ name }) => name);
       const refusal = unknownName('test', unknown, known, 'Names are exact; <Tab> completes them.');
       return { tests: [], listers: listersOf(list), refusal };
+    },
+  };
+}
+
+/** The tests that run one of the programs, also those that only building it reveals, and the named ones. */
+export function ofPrograms(programs: readonly string[], names: readonly string[]): Selection {
+  const wanted = new Set<string | undefined>(programs);
+  return {
+    title: `of ${someOf(programs)}`,
+    async choose(list, treeJob, model) {
+      for (const name of programs) findTarget(model, name);
+      const named = await byNames(names).choose(list, treeJob, model);
+      const listers = [...named.listers, ...listersOf(list).filter((target) => wanted.has(target))];
+      if (named.refusal) return { ...named, listers };
+      const chosen = new Set(named.tests);
+      const tests = list.tests.filter((test) => wanted.has(test.target) || chosen.has(test));
+      return orRefuse(tests, listers, `No test runs ${someOf(programs)}. :CMakeTree tests shows what there is.`);
     },
   };
 }
