@@ -12,6 +12,7 @@ import { ninjaParser } from './parsers/ninja';
 import { rustcParser } from './parsers/rustc';
 import { sanitizerParser } from './parsers/sanitizer';
 import { tscParser } from './parsers/tsc';
+import { unityParser } from './parsers/unity';
 import type { ParserFactory } from './problem';
 
 export const configureParsers: readonly ParserFactory[] = [cmakeParser];
@@ -32,6 +33,7 @@ export const testParsers: readonly ParserFactory[] = [
   googleTestParser,
   catch2Parser,
   doctestParser,
+  unityParser,
   assertionParser,
   sanitizerParser,
   cmakeParser,

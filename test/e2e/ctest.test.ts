@@ -220,3 +220,23 @@ test("the user's environment, pattern and location variables are used", async ()
   await editor.lua("require('cmake-pilot').setup({ test = { failure_patterns = { '(' } } })");
   expect(await editor.fail('CMakeTest')).toContain('Correct the option `test.failure_patterns`');
 });
+
+test('only the last try of a repeated test leaves problems', async () => {
+  const tests = [shellTest('flaky', 'test -e tried || { touch tried; exit 1; }'), shellTest('broken', 'false')];
+  const editor = await startEditor(makeProject({ 'CMakeLists.txt': listsWithTests(tests) }));
+  await editor.edit('CMakeLists.txt');
+  expect(await editor.fail('CMakeTest -- --repeat until-pass:3')).toBe('1 of 2 tests failed, 1 passed: broken');
+  expect(await editor.quickfix()).toMatchObject([{ text: expect.stringMatching(/^broken: /) }]);
+  expect(await editor.diagnostics()).toMatchObject([{ message: expect.stringMatching(/^broken: /) }]);
+});
+
+test("Unity's failures lead to their lines", async () => {
+  const printed = ['hex.c:1:parses_all:PASS', 'hex.c:2:parses_mixed:FAIL: Expected 48878 Was 48879', 'FAIL'];
+  const line = `printf '%s\\n' '${printed.join("' '")}'; exit 1`;
+  const project = makeProject({ 'CMakeLists.txt': listsWithTests([shellTest('hex', line)]), 'hex.c': '\n\n' });
+  const editor = await startEditor(project);
+  await editor.fail('CMakeTest');
+  expect(await editor.quickfix()).toMatchObject([
+    { file: project.path('hex.c'), line: 2, text: 'hex: parses_mixed: Expected 48878 Was 48879' },
+  ]);
+});

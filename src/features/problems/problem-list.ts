@@ -36,6 +36,10 @@ export class ProblemList {
     this.painter.request();
   }
 
+  remove(gone: ReadonlySet<Problem>): void {
+    this.replace(this.problems.filter((problem) => !gone.has(problem)));
+  }
+
   /** Puts the errors with a place on top, so that `:cfirst` goes to why the job failed. */
   sortErrorsFirst(): void {
     const rank = ({ severity, place }: Problem): number => (severity !== 'error' ? 2 : place ? 0 : 1);

@@ -66,7 +66,17 @@ export class ScopeProblems {
       return;
     }
     this.list.add(problem);
-    this.group(groupName).add(problem, this.options().diagnostics && problem.source !== 'cmake-pilot');
+    this.group(groupName).add(problem, this.showsInBuffer(problem));
+    this.onChange();
+  }
+
+  /** Takes back problems that have turned out not to hold. */
+  withdraw(groupName: string, gone: ReadonlySet<Problem>): void {
+    const group = this.group(groupName);
+    const kept = group.problems.filter((problem) => !gone.has(problem));
+    this.list.remove(gone);
+    group.clear();
+    for (const problem of kept) group.add(problem, this.showsInBuffer(problem));
     this.onChange();
   }
 
@@ -77,6 +87,10 @@ export class ScopeProblems {
     const open = mayOpen ? this.options().quickfix.open : 'never';
     if (this.list.length === 0) await this.view.closeListIfEmpty(this.scope);
     else if (open === 'on_items' || (open === 'on_failure' && failed)) await this.view.openList(this.scope);
+  }
+
+  private showsInBuffer(problem: Problem): boolean {
+    return this.options().diagnostics && problem.source !== 'cmake-pilot';
   }
 
   private group(name: string): ProblemGroup {

@@ -35,8 +35,20 @@ export async function runTests(treeJob: TreeJob, { model, all, tests }: Prepared
     if (problem.severity === 'warning') tally.warnings++;
     scope.add('test', problem);
   };
+  const withdraw = (gone: readonly Problem[]): void => {
+    tally.warnings -= gone.filter(({ severity }) => severity === 'warning').length;
+    scope.withdraw('test', new Set(gone));
+  };
   const results = testResults(services).of(tree);
-  const run = new LiveRun({ all, results, readers, isLive: left.length === 1, verdicts: tally.verdicts, report });
+  const run = new LiveRun({
+    all,
+    results,
+    readers,
+    isLive: left.length === 1,
+    verdicts: tally.verdicts,
+    report,
+    withdraw,
+  });
   const step = await ctestStep(
     treeJob,
     model,

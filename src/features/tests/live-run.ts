@@ -15,12 +15,14 @@ export interface RunParts {
   isLive: boolean;
   verdicts: Map<Test, Verdict>;
   report(problem: Problem): void;
+  withdraw(problems: readonly Problem[]): void;
 }
 
 /** Turns what ctest prints into results, problems, and the lines that are worth showing. */
 export class LiveRun {
   private readonly byNumber: Map<number, Test>;
   private readonly running = new Map<number, { output: KeptOutput; failures: Failures }>();
+  private readonly reported = new Map<Test, Problem[]>();
   private shown: string[] = [];
   private readonly reader = new RunReader({
     nameOf: (number) => this.byNumber.get(number)?.name,
@@ -77,6 +79,11 @@ export class LiveRun {
     this.running.delete(test.number);
     parts.verdicts.set(test, verdict);
     parts.results.finish(test, verdict, isFailure(verdict.outcome) ? output : output?.shortened());
-    for (const problem of failures.end(verdict, output)) parts.report(problem);
+    // Under `--repeat`, only a test's last try counts.
+    const earlier = this.reported.get(test);
+    if (earlier?.length) parts.withdraw(earlier);
+    const problems = failures.end(verdict, output);
+    this.reported.set(test, problems);
+    for (const problem of problems) parts.report(problem);
   }
 }
