@@ -65,3 +65,11 @@ test('output goes to a split, a float or a named terminal', async () => {
   await editor.sees(/ work /);
   expect(await editor.succeed('CMakeStop')).toBe('Stopped `cat`');
 });
+
+test("a task's terminal does not take the name of the user's", async () => {
+  const editor = await startEditor(makeProject({ 'notes.txt': '' }));
+  await editor.succeed('PilotTerm new --name=work --start-hidden cat');
+  for (const line of ['sleep 600', 'cat']) await editor.succeed(`PilotSh --output=terminal:work ${line}`);
+  const names = "return vim.tbl_map(function(each) return each.name end, require('cmake-pilot.terminal').list())";
+  expect(await editor.lua(names)).toEqual(['work', 'work#2']);
+});

@@ -6,13 +6,20 @@ local pty = require('cmake-pilot.terminal.pty')
 local terminal_window = require('cmake-pilot.terminal.window')
 local windows = require('cmake-pilot.ui.windows')
 
+--- A name picks one terminal, so one that is taken gets the number added.
 ---@param terminal cmake-pilot.Terminal
 ---@param launch cmake-pilot.Launch
 ---@return string
-local function default_name(terminal, launch)
-  local cmd = terminal.options.cmd
+local function free_name(terminal, launch)
+  local name, cmd = terminal.options.name, terminal.options.cmd
+  local namesake = list.latest(function(other)
+    return other ~= terminal and other.name == name
+  end)
+  if name and not namesake then
+    return name
+  end
   local program = type(cmd) == 'string' and cmd:match('%S+') or launch.argv[1]
-  return ('%s#%d'):format(vim.fs.basename(program), terminal.number)
+  return ('%s#%d'):format(name or vim.fs.basename(program), terminal.number)
 end
 
 --- Ends the terminal with the same key, and takes its number and, if the layout is the same, its window.
@@ -54,7 +61,7 @@ local function start(terminal, launch, how)
   vim.b[terminal.buffer].cmake_pilot_root = terminal.root
   replace_predecessor(terminal)
   list.add(terminal)
-  terminal.name = terminal.options.name or default_name(terminal, launch)
+  terminal.name = free_name(terminal, launch)
   local window = not how.hidden and terminal:place(how)
   if window then
     pty.spawn(terminal, launch, window)
