@@ -21,7 +21,7 @@ export async function complete(command: Command, call: Call, words: string[], le
     const completer = command.complete?.[name] ?? (() => shapeOf(command, name).choices ?? []);
     if (typeof completer === 'string') return { builtIn: completer, prefix };
     const values = await completer(call, params);
-    if (values === 'file') return { builtIn: values, prefix };
+    if (typeof values === 'string') return { builtIn: values, prefix };
     candidates = values.map((value) => prefix + value);
   }
   const taken = lead.startsWith('-') ? words : [params[name ?? '']].flat();

@@ -47,6 +47,11 @@ test('arguments, environment and directory reach the program, survive a restart 
 test('values are edited at a prompt, and bad ones change nothing', async () => {
   const editor = await startEditor(makeProject(FILES));
   await editor.succeed('CMakeLaunch env A=a\\ b\\\\');
+  expect((await editor.complete('CMakeLaunch env '))[0]).toBe('A=');
+  expect(await editor.complete('CMakeLaunch env PAT')).toContain('PATH=');
+  expect(await editor.complete('CMakeLaunch env ma')).toEqual([]);
+  expect(await editor.complete('CMakeLaunch cwd m')).toEqual(['my\\ data/']);
+  expect(await editor.complete('CMakeLaunch args ma')).toEqual(['main.c']);
   expect(await editor.fail('CMakeLaunch env B=1 =x')).toContain('names no variable');
   expect(await editor.fail('CMakeLaunch env B=two words')).toContain('no words to remove');
   expect(await editor.fail('CMakeLaunch cwd my data')).toContain('Give one directory');

@@ -25,6 +25,13 @@ function withLaunch({ launch }: Selection, name: string, settings: LaunchSetting
   return { launch: kept.length > 0 ? Object.fromEntries(kept) : undefined };
 }
 
+async function completeValues(call: Call, { setting }: Record<string, unknown>): Promise<string[] | 'file' | 'dir'> {
+  if (setting !== 'env') return setting === 'cwd' ? 'dir' : 'file';
+  const project = await call.workspace.peek(call.context);
+  const stored = Object.values(project.selection.launch ?? {}).flatMap(({ env }) => Object.keys(env ?? {}));
+  return [...new Set([...stored, ...Object.keys(call.context.env).sort()])].map((name) => `${name}=`);
+}
+
 const launchCommand = defineCommand({
   name: 'CMakeLaunch',
   lua: 'launch',
@@ -40,7 +47,7 @@ const launchCommand = defineCommand({
     clear: flag('Forget the present values.'),
   },
   syntax: { bang: 'clear', positional: ['setting', 'values'] },
-  complete: { values: 'file' },
+  complete: { values: completeValues },
   async run(call, { setting: key, values, clear }) {
     const setup = await call.workspace.setupFor(call.context);
     const { project } = setup;
