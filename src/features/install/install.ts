@@ -3,7 +3,7 @@ import type { Installer, Model } from '../../cmake/file-api';
 import { configureParsers } from '../../diagnostics';
 import { UserError } from '../../errors';
 import { unknownName } from '../../near-names';
-import { displayPath } from '../../paths';
+import { displayPath, isInside } from '../../paths';
 import { duration, someOf, withWarnings } from '../../wording';
 import { build } from '../build';
 import { type Call, defineCommand, word, words } from '../command';
@@ -30,6 +30,23 @@ function checkComponents(model: Model, names: readonly string[]): void {
   const known = componentsOf(model);
   const unknown = names.find((name) => !known.includes(name));
   if (unknown !== undefined) throw unknownName('component', unknown, known, `There are: ${someOf(known, 10)}.`);
+}
+
+/** A rule that spells out the configured prefix ignores `--prefix`, and would write to such a place as /usr/local. */
+function checkPrefix(model: Model, components: readonly string[], prefix: string): void {
+  const configured = model.cache.get('CMAKE_INSTALL_PREFIX')?.value;
+  if (!configured) return;
+  const fixed = installersOf(model)
+    .filter(({ component, excludeFromAll }) =>
+      components.length > 0 ? components.includes(component) : !excludeFromAll,
+    )
+    .flatMap(({ destination }) => destination ?? [])
+    .find((place) => path.isAbsolute(place) && isInside(place, configured) && !isInside(place, prefix));
+  if (fixed === undefined) return;
+  throw new UserError(
+    `${model.name} installs to ${fixed} whatever --prefix says, so nothing was installed. ` +
+      'Set the prefix with :CMakeCache CMAKE_INSTALL_PREFIX=…',
+  );
 }
 
 /** A component that a full install leaves out often has targets that a full build leaves out. */
@@ -60,7 +77,9 @@ export const installCommand = defineCommand({
   summary: 'Build, then install',
   params: {
     components: words('By default everything that a plain install includes.'),
-    prefix: word('Where to install, from the working directory. By default CMAKE_INSTALL_PREFIX.'),
+    prefix: word(
+      'Where to install, from the working directory. By default CMAKE_INSTALL_PREFIX. Refused if a rule has that built in.',
+    ),
   },
   syntax: { positional: ['components'], flags: ['prefix'] },
   complete: { components: completeComponents, prefix: 'dir' },
@@ -72,6 +91,7 @@ export const installCommand = defineCommand({
     return inBuildTree(call, setup, { title: `install ${someOf(components)}`.trim() }, async (treeJob) => {
       const model = await ensureConfigured(treeJob);
       checkComponents(model, components);
+      if (prefix && !setup.env.DESTDIR) checkPrefix(model, components, prefix);
       const { warnings } = await build(treeJob, model, { targets: targetsToBuild(model, components) });
       // Before CMake 4.4, only the last --component counts.
       for (const component of components.length > 0 ? components : [undefined]) {
