@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { startEditor } from '../support/editor';
 import { makeProject } from '../support/project';
 import { isIn, press, QUIET, rows } from '../support/sidebar';
-import { listsWithTests, shellTest } from '../support/testing';
+import { listsWithTests, shellTest, TWO_PROGRAMS } from '../support/testing';
 
 test('the tests view groups, runs, filters, shows output and goes to a test', async () => {
   const project = makeProject({
@@ -59,4 +59,11 @@ test('the tests view groups, runs, filters, shows output and goes to a test', as
   await pressOn('✗ net.http.put', '<CR>');
   await isIn(editor, project.path('CMakeLists.txt'));
   expect((await editor.cursor()).line).toBe(6);
+});
+
+test('a program is a group, unless its only test has its name', async () => {
+  const project = makeProject(TWO_PROGRAMS).append('CMakeLists.txt', 'add_test(NAME again COMMAND two)\n');
+  const editor = await startEditor(project, QUIET);
+  await editor.succeed('CMakeTree tests');
+  expect((await rows(editor)).slice(3)).toEqual(['▾ ○ two ○2', '○ two', '○ again', '○ one']);
 });

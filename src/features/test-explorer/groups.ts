@@ -15,8 +15,12 @@ export interface Group {
 }
 
 /** The groups that lead to a test, and then its name there. A test with several labels has several paths. */
-function pathFinder(grouping: Grouping, delimiter: string): (test: Test) => string[][] {
-  if (grouping === 'target') return ({ name, target }) => [target === undefined ? [name] : [target, name]];
+function pathFinder(tests: readonly Test[], grouping: Grouping, delimiter: string): (test: Test) => string[][] {
+  if (grouping === 'target') {
+    // A program whose only test has its name would take two rows to say one thing.
+    const grouped = new Set(tests.filter(({ name, target }) => name !== target).map(({ target }) => target));
+    return ({ name, target }) => [target !== undefined && grouped.has(target) ? [target, name] : [name]];
+  }
   if (grouping === 'label')
     return ({ name, labels }) => (labels.length > 0 ? labels.map((label) => [label, name]) : [[name]]);
   const pattern = new RegExp(optionPattern('suite_delimiter', delimiter), 'g');
@@ -30,7 +34,7 @@ function pathFinder(grouping: Grouping, delimiter: string): (test: Test) => stri
 export function groupTests(tests: Test[], grouping: Grouping, delimiter: string): Group {
   const top: Group = { name: '', groups: [], leaves: [], tests };
   const byPath = new Map<string, Group>();
-  const pathsOf = pathFinder(grouping, delimiter);
+  const pathsOf = pathFinder(tests, grouping, delimiter);
   for (const test of tests) {
     for (const path of pathsOf(test)) {
       let [parent, key] = [top, ''];
