@@ -12,6 +12,7 @@ test('the build profile has the steps of the last build only, and rows jump to t
   expect(await editor.fail('CMakeProfile')).toContain(':CMakeBuild first');
   await editor.succeed('CMakeBuild');
   await editor.succeed('CMakeProfile');
+  expect(await editor.window('cmake-pilot-output')).toBeFalsy();
   expect((await lines(editor))[0]).toMatch(/^Last build of sample +5 steps in /);
   expect(await lines(editor)).toEqual(
     expect.arrayContaining([
