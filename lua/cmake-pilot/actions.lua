@@ -118,6 +118,7 @@ end
 ---@field failed? boolean
 ---@field last? boolean
 ---@field impacted? boolean
+---@field target? string[]
 ---@field label? string[]
 ---@field debug? boolean
 ---@field numbers? integer[]

@@ -259,6 +259,7 @@
 
 ---@class cmake-pilot.Options.tree.keys
 ---@field open? string|string[]|false
+---@field toggle? string|string[]|false
 ---@field split? string|string[]|false
 ---@field vsplit? string|string[]|false
 ---@field tab? string|string[]|false
