@@ -1,7 +1,10 @@
--- Ends process trees when there is no host to do it.
+-- Signals processes when there is no host to do it.
 local M = {}
 
 local GRACE_MS = 1500
+local START_PATIENCE_MS = 2000
+--- Linux's flag for a process that has been forked and runs no program of its own yet.
+local FORKED_ONLY = 0x40
 
 ---@param pid integer
 ---@param found integer[]
@@ -29,6 +32,31 @@ local function session_of(leader)
     end
   end
   return members
+end
+
+---@param pid integer
+---@return boolean
+local function is_starting(pid)
+  local file = io.open(('/proc/%d/stat'):format(pid))
+  if not file then
+    -- Elsewhere the nearest sign is that it does not lead a group yet.
+    return vim.fn.has('win32') == 0 and vim.uv.kill(pid, 0) == 0 and vim.uv.kill(-pid, 0) ~= 0
+  end
+  local state, flags = (file:read('*a') or ''):match('.*%) (%S) %S+ %S+ %S+ %S+ %S+ (%d+)')
+  file:close()
+  return state ~= nil and state ~= 'Z' and tonumber(flags) % (2 * FORKED_ONLY) >= FORKED_ONLY
+end
+
+--- Waits for a terminal's process to become its program, as Neovim does for a job on pipes. Until then it is a copy of
+--- Neovim with the same signal handlers, and a signal to it would end the editor.
+---@param pid integer
+function M.await_start(pid)
+  for _ = 1, START_PATIENCE_MS do
+    if not is_starting(pid) then
+      return
+    end
+    vim.uv.sleep(1)
+  end
 end
 
 --- Signals a process group's leader, its descendants and their groups: politely, then by force.

@@ -137,6 +137,7 @@ function M.spawn(terminal, launch, window)
     error(('Cannot start %s: %s'):format(launch.argv[1], started and 'it is not executable.' or channel), 0)
   end
   terminal.channel, terminal.pid, terminal.started_at = channel, vim.fn.jobpid(channel), vim.uv.now()
+  require('cmake-pilot.process').await_start(terminal.pid)
   M.name_buffer(terminal)
   require('cmake-pilot.terminal.keys').map(terminal)
   scroll_with_output(terminal)
