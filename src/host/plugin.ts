@@ -7,6 +7,7 @@ import { Editor } from '../editor/editor';
 import type { Services } from '../features/feature';
 import { statusPublisher } from '../features/status';
 import { INTERPRETED } from '../interpreted';
+import { endAllProcesses } from '../jobs/process';
 import { JobRunner } from '../jobs/runner';
 import { logError, openLog } from '../log';
 import { ChoiceStore } from '../project/choices';
@@ -23,11 +24,11 @@ const helloSchema = z.object({
   stateDirectory: z.string(),
 });
 
-/** The stock host does not clean up when the editor goes away, and jobs must not outlive it. */
+/** The stock host does not clean up when the editor goes away, and no process must outlive it. */
 function endJobsWithEditor(nvim: Neovim, { editor, jobs }: Services): void {
   const shutDown = (): void => {
     editor.bridge.close();
-    void jobs.stop(jobs.active).finally(() => process.exit(0));
+    void Promise.all([jobs.stop(jobs.active), endAllProcesses()]).finally(() => process.exit(0));
   };
   nvim.on('disconnect', shutDown);
   process.stdout.on('error', shutDown);

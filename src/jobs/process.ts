@@ -36,6 +36,17 @@ export interface ProcessHooks {
 const LINGER_MS = 250;
 /** Node cannot give a child one pipe twice. The shell reads none of the words after these, and becomes the program. */
 const STREAM_JOINER = ['/bin/sh', '-c', 'exec "$0" "$@" 2>&1'];
+const MAX_CAPTURED_MEGABYTES = 256;
+
+/** The leaders of all processes that are running, whether a job has them or not. */
+const leaders = new Set<number>();
+let isEnding = false;
+
+/** For the host's own end. No process starts from here on. */
+export async function endAllProcesses(): Promise<void> {
+  isEnding = true;
+  await Promise.all([...leaders].map(killTree));
+}
 
 export function describeExit(exit: Exit): string {
   return exit.signal ? `was ended by ${exit.signal}` : `exited with code ${exit.code ?? '?'}`;
@@ -51,7 +62,8 @@ export function locateProgram({ program, env, cwd, ifMissing }: ProcessSpec): st
 
 /** Runs a program on pipes, without a shell. An abort ends its whole tree, then throws `Cancelled`. */
 export async function runProcess(spec: ProcessSpec, hooks: ProcessHooks): Promise<Exit> {
-  if (hooks.signal?.aborted) throw new Cancelled();
+  const isStopped = (): boolean => isEnding || hooks.signal?.aborted === true;
+  if (isStopped()) throw new Cancelled();
   const joiner = spec.inOrder && process.platform !== 'win32' ? STREAM_JOINER : [];
   const [program = '', ...args] = [...joiner, locateProgram(spec), ...spec.args];
   const child = execa(program, args, {
@@ -87,19 +99,38 @@ export async function runProcess(spec: ProcessSpec, hooks: ProcessHooks): Promis
     linger = setTimeout(() => setImmediate(closePipes), LINGER_MS);
   });
   hooks.signal?.addEventListener('abort', kill);
+  leaders.add(pid);
   hooks.onSpawn?.(pid);
 
   const { exitCode, signal } = await child;
   clearTimeout(linger);
   hooks.signal?.removeEventListener('abort', kill);
   await killing;
-  if (hooks.signal?.aborted) throw new Cancelled();
+  leaders.delete(pid);
+  if (isStopped()) throw new Cancelled();
   return { ok: exitCode === 0, code: exitCode, signal };
 }
 
 /** Runs a program for its answer rather than for the user to watch. */
 export async function captureOutput(spec: ProcessSpec, signal?: AbortSignal): Promise<Exit & Record<Stream, string>> {
   const chunks: Record<Stream, Buffer[]> = { stdout: [], stderr: [] };
-  const exit = await runProcess(spec, { signal, onOutput: (stream, chunk) => chunks[stream].push(chunk) });
+  const stopper = new AbortController();
+  const stop = (): void => stopper.abort();
+  if (signal?.aborted) stop();
+  signal?.addEventListener('abort', stop);
+  let size = 0;
+  const exit = await runProcess(spec, {
+    signal: stopper.signal,
+    onOutput(stream, chunk) {
+      chunks[stream].push(chunk);
+      size += chunk.length;
+      if (size > MAX_CAPTURED_MEGABYTES * 2 ** 20) stop();
+    },
+  })
+    .catch((error: unknown) => {
+      if (size <= MAX_CAPTURED_MEGABYTES * 2 ** 20) throw error;
+      throw new UserError(`${spec.program} was stopped: its answer is over the limit of ${MAX_CAPTURED_MEGABYTES} MB.`);
+    })
+    .finally(() => signal?.removeEventListener('abort', stop));
   return { ...exit, stdout: Buffer.concat(chunks.stdout).toString(), stderr: Buffer.concat(chunks.stderr).toString() };
 }

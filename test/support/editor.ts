@@ -1,12 +1,19 @@
 import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import { expect, onTestFinished } from 'vitest';
+import { expect, onTestFinished, vi } from 'vitest';
 import { type Decoded, type LaunchOptions, Neovim } from './neovim';
 import { type Folder, generator, scratch } from './project';
 
 /** A Neovim as a test's user sees it. */
 export class Editor extends Neovim {
   home = '';
+
+  /** Neovim does not wait for its host, which may write into the test's folders until it has ended its processes. */
+  override async quit() {
+    await super.quit();
+    const hosts = new Set<number>(this.records.StatusChanged?.flatMap(({ host_pid }) => host_pid ?? []));
+    await vi.waitFor(() => expect([...hosts].filter(isAlive)).toEqual([]), { timeout: 30_000, interval: 10 });
+  }
 
   /** Gives a command line that must succeed, and returns its message. */
   async succeed(line: string): Promise<string> {
