@@ -1,4 +1,4 @@
-import { readFile } from 'node:fs/promises';
+import { readFile, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { hasCode, messageOf, UserError } from '../errors';
 
@@ -20,6 +20,7 @@ const PROPERTY = /^(.+)-(ADVANCED|MODIFIED|STRINGS)$/s;
 export async function readCacheFile(buildDir: string): Promise<Map<string, CacheEntry> | undefined> {
   const file = path.join(buildDir, 'CMakeCache.txt');
   try {
+    if (!(await stat(file)).isFile()) throw new UserError('it is not a regular file');
     return parseCache(await readFile(file, 'utf8'));
   } catch (error) {
     if (hasCode(error, 'ENOENT', 'ENOTDIR')) return undefined;

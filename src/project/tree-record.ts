@@ -1,7 +1,7 @@
-import { readFileSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import * as z from 'zod';
+import { readRegularFile } from '../regular-file';
 
 const recordSchema = z.object({
   version: z.literal(1),
@@ -24,7 +24,7 @@ const fileIn = (buildDir: string): string => path.join(buildDir, '.cmake', 'cmak
 
 export function readTreeRecord(buildDir: string): TreeRecord | undefined {
   try {
-    return recordSchema.parse(JSON.parse(readFileSync(fileIn(buildDir), 'utf8')));
+    return recordSchema.parse(JSON.parse(readRegularFile(fileIn(buildDir))));
   } catch {
     return undefined;
   }

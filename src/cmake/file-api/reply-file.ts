@@ -1,7 +1,7 @@
-import { readFileSync } from 'node:fs';
 import * as z from 'zod';
 import { hasCode, messageOf, UserError } from '../../errors';
 import { INTERPRETED } from '../../interpreted';
+import { readRegularFile } from '../../regular-file';
 
 const SMALL_FILE = 50_000;
 
@@ -16,7 +16,7 @@ function describeFault(file: string, fault: string): string {
 export function readReplyFile<Schema extends z.ZodType>(file: string, schema: Schema): z.input<Schema> {
   let text: string, json: unknown;
   try {
-    text = readFileSync(file, 'utf8');
+    text = readRegularFile(file);
     json = JSON.parse(text);
   } catch (error) {
     if (hasCode(error, 'ENOENT', 'ENOTDIR')) throw new MissingReplyFile(describeFault(file, 'is missing'));

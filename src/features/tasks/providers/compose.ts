@@ -1,9 +1,9 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import path from 'node:path';
 import * as z from 'zod';
 import { captureOutput } from '../../../jobs/process';
 import { findProgram } from '../../../programs';
-import { readUserFile } from '../../../user-file';
+import { decodeUserFile, readUserFile } from '../../../user-file';
 import type { Look, Provider, Task, TaskRun, TaskStep } from '../provider';
 import { nearestWith } from '../roots';
 
@@ -28,7 +28,7 @@ async function composeCommand({ options, env, root }: Look): Promise<string[]> {
 function namesOtherFiles({ env, root }: Look): boolean {
   try {
     return (
-      'COMPOSE_FILE' in env || /^\s*(?:export +)?COMPOSE_FILE\b/m.test(readFileSync(path.join(root, '.env'), 'utf8'))
+      'COMPOSE_FILE' in env || /^[ \t]*(?:export +)?COMPOSE_FILE\b/m.test(decodeUserFile(path.join(root, '.env')) ?? '')
     );
   } catch {
     return false;

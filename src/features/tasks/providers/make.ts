@@ -1,9 +1,10 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import os from 'node:os';
 import path from 'node:path';
 import { UserError } from '../../../errors';
 import { ancestorsOf } from '../../../paths';
+import { textOf } from '../../../regular-file';
 import { commandLine } from '../../../wording';
 import type { Look, Provider, Task } from '../provider';
 
@@ -19,15 +20,6 @@ const SPECIAL = /^\.(?:[A-Z_]+|\w+\.\w+)$|%/;
 
 const makefileIn = (directory: string): string | undefined =>
   FILES.map((name) => path.join(directory, name)).find((file) => existsSync(file));
-
-function textOf(file: string): string {
-  try {
-    return readFileSync(file, 'utf8');
-  } catch {
-    // Make says why, when it is asked.
-    return '';
-  }
-}
 
 function isMakeProject(directory: string): boolean {
   const file = makefileIn(directory);

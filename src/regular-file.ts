@@ -1,0 +1,18 @@
+// A repository may hold a link to a device or a pipe in place of any file, and reading one of those never ends.
+import { readFileSync, statSync } from 'node:fs';
+import { UserError } from './errors';
+
+/** Throws as `readFileSync` does, and also for what is not a regular file. */
+export function readRegularFile(file: string): string {
+  if (!statSync(file).isFile()) throw new UserError('it is not a regular file');
+  return readFileSync(file, 'utf8');
+}
+
+/** Empty for a file that cannot be read: a build may remove any of its files at any time. */
+export function textOf(file: string): string {
+  try {
+    return readRegularFile(file);
+  } catch {
+    return '';
+  }
+}
