@@ -1,6 +1,7 @@
 import { existsSync, statSync, unwatchFile, watchFile } from 'node:fs';
 import path from 'node:path';
 import { type Model, replyDirectory, ReplyReader } from '../cmake/file-api';
+import { UserError } from '../errors';
 import { logError } from '../log';
 
 const WATCH_INTERVAL_MS = 400;
@@ -21,7 +22,10 @@ export class BuildTree {
   /** Before 4.1, CMake leaves no trace of a failed run, so the index that it failed after is remembered. */
   private failedAfter?: { indexFile: string | undefined };
   private readonly reload = (): void => {
-    this.refresh().catch((error: unknown) => logError('reloading the model', error));
+    this.refresh().catch((error: unknown) => {
+      // The next command mends a damaged reply.
+      if (!(error instanceof UserError)) logError('reloading the model', error);
+    });
   };
 
   constructor(

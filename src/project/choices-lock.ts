@@ -53,7 +53,9 @@ export class FileLock {
       rmdirSync(this.directory);
     });
     const prepared = `${this.directory}-${randomUUID()}`;
-    mkdirSync(prepared, { recursive: true });
+    mkdirSync(path.dirname(prepared), { recursive: true });
+    // By itself, since with `recursive` Node reports a read-only file system as a missing file.
+    mkdirSync(prepared);
     try {
       // Environments of programs may hold secrets.
       writeFileSync(path.join(prepared, this.owner), '', { mode: 0o600 });

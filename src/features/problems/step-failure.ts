@@ -1,5 +1,6 @@
 import { UserError } from '../../errors';
 import type { Step } from '../../jobs/job';
+import { describeExit } from '../../jobs/process';
 import { canonicalPath, displayPath } from '../../paths';
 import { capitalised, plural } from '../../wording';
 import type { StepResult } from './checked-step';
@@ -7,8 +8,11 @@ import type { StepResult } from './checked-step';
 const MAX_CAUSE_LENGTH = 160;
 
 /** The message that ends a chain: which step failed, and its first error. */
-export function stepFailure(step: Step, { errors, firstError }: StepResult, root: string): UserError {
+export function stepFailure(step: Step, result: StepResult, root: string): UserError {
+  const { errors, firstError } = result;
   const failed = `${capitalised(step.name)} failed`;
+  // The errors of a killed tool's children are effects, not the cause.
+  if (result.signal) return new UserError(`${failed}: The ${step.name} step ${describeExit(result)}`);
   if (!firstError) return new UserError(failed);
   const { place, source, message } = firstError;
   const isOwn = source === 'cmake-pilot';
