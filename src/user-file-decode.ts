@@ -3,7 +3,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { FileError, hasCode, messageOf } from './errors';
 import { placeAt } from './user-file-source';
 
-const MAX_MEGABYTES = 2;
+export const MAX_MEGABYTES = 2;
 
 function readBytes(file: string): Buffer | undefined {
   let reason: string;
@@ -36,7 +36,7 @@ export function decodeUserFile(file: string): string | undefined {
   const text = new TextDecoder(encoding)
     .decode(bytes)
     .replace(/^\uFEFF+/, '')
-    .replace(/\r*\n|\r/g, '\n');
+    .replace(/(?<!\r)\r*\n|\r/g, '\n');
   const unreadable = text.search(encoding === 'utf-8' && isUtf8(bytes) ? /\0/ : /[\0\uFFFD]/);
   if (unreadable < 0) return text;
   throw new FileError(placeAt({ file, text }, unreadable), 'The text is not UTF-8 or UTF-16. Save the file as UTF-8.');

@@ -10,6 +10,10 @@ export interface CollectorOptions extends ResolverOptions {
   parsers: readonly ParserFactory[];
 }
 
+/** These two keep the memory of an endless job bounded. */
+const MAX_REMEMBERED = 200_000;
+const MAX_ECHOES = 1000;
+
 interface Stream {
   parsers: LineParser[];
   tail: OutputTail;
@@ -81,7 +85,7 @@ export class ProblemCollector {
     const accept = (finding: Finding): void => {
       if (finding.verbatim) return this.report(finding);
       if (finding.echo) {
-        this.echoes.push(finding);
+        if (this.echoes.length < MAX_ECHOES) this.echoes.push(finding);
         return;
       }
       if (finding.severity === 'error') this.errorCount++;
@@ -96,7 +100,7 @@ export class ProblemCollector {
     const { severity, place, message } = problem;
     const key = `${severity} ${place ? formatPlace(place) : ''}\0${message}`;
     if (this.seen.has(key)) return;
-    this.seen.add(key);
+    if (this.seen.size < MAX_REMEMBERED) this.seen.add(key);
     this.report(problem);
   }
 }

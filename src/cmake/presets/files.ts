@@ -1,9 +1,15 @@
 import { readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
-import { findNodeAtLocation, type JSONPath, type Node, parseTree } from 'jsonc-parser';
+import { findNodeAtLocation, type JSONPath, type Node, parseTree, visit } from 'jsonc-parser';
+import { FileError } from '../../errors';
 import { canonicalPath } from '../../paths';
 import { type Environment, variableOf } from '../../programs';
+import { MAX_MEGABYTES } from '../../user-file-decode';
+import { placeAt } from '../../user-file-source';
 import { macrosIn, placeMacros, replaceMacros } from './macros';
+
+/** Of includes, and of brackets. */
+const MAX_DEPTH = 100;
 
 export interface PresetFile {
   path: string;
@@ -41,12 +47,29 @@ export function stringOf(node: Node | undefined): string | undefined {
   return typeof node?.value === 'string' ? node.value : undefined;
 }
 
+/** Undefined for what cannot be read, which is for CMake to judge. */
 function bytesOf(file: string): Buffer | undefined {
   try {
-    return statSync(file).isFile() ? readFileSync(file) : undefined;
+    const stats = statSync(file);
+    if (!stats.isFile()) return undefined;
+    if (stats.size <= MAX_MEGABYTES * 2 ** 20) return readFileSync(file);
   } catch {
     return undefined;
   }
+  throw new FileError({ file, line: 1 }, `The file is over the limit of ${MAX_MEGABYTES} MB.`);
+}
+
+function treeOf(file: string, text: string): Node | undefined {
+  let depth = 0;
+  const enter = (offset: number): void => {
+    if (++depth <= MAX_DEPTH) return;
+    throw new FileError(placeAt({ file, text }, offset), `The brackets are nested more than ${MAX_DEPTH} deep.`);
+  };
+  const leave = (): void => {
+    depth--;
+  };
+  visit(text, { onArrayBegin: enter, onObjectBegin: enter, onArrayEnd: leave, onObjectEnd: leave });
+  return parseTree(text);
 }
 
 /** The presets files of a project with all that they include, read without judging them. */
@@ -81,7 +104,7 @@ export class PresetFiles {
     return new Set(macros.filter(({ namespace }) => namespace.endsWith('env')).map(({ name }) => name));
   }
 
-  private load(spelled: string): PresetFile | undefined {
+  private load(spelled: string, depth = 0): PresetFile | undefined {
     if (!this.stamps.has(spelled)) this.stamps.set(spelled, stampOf(spelled));
     const realPath = canonicalPath(spelled);
     const known = this.byRealPath.get(realPath);
@@ -90,7 +113,7 @@ export class PresetFiles {
     if (!bytes) return undefined;
 
     const text = new TextDecoder().decode(bytes);
-    const root = parseTree(text);
+    const root = treeOf(path.normalize(spelled), text);
     const file: PresetFile = {
       path: canonicalPath(path.normalize(spelled)) === realPath ? path.normalize(spelled) : realPath,
       directory: path.dirname(spelled),
@@ -102,8 +125,14 @@ export class PresetFiles {
     };
     this.byRealPath.set(realPath, file);
     for (const node of nodeAt(root, 'include')?.children ?? []) {
+      if (depth === MAX_DEPTH) {
+        throw new FileError(
+          placeAt({ file: file.path, text }, node.offset),
+          `Includes are nested more than ${MAX_DEPTH} deep.`,
+        );
+      }
       const included = this.includedPath(stringOf(node) ?? '', file);
-      file.includes.push({ node, path: path.normalize(included), file: this.load(included) });
+      file.includes.push({ node, path: path.normalize(included), file: this.load(included, depth + 1) });
     }
     return file;
   }

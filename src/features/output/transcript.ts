@@ -4,6 +4,8 @@ const LINES_PER_BATCH = 400;
 const CHARACTERS_PER_BATCH = 48_000;
 const MAX_SHOWN_LENGTH = 4000;
 const MAX_UNFINISHED_LENGTH = 200;
+/** Of very long lines, fewer are kept than the scrollback has room for. */
+const CHARACTERS_KEPT = 2 ** 23;
 /** Leaves room for the notice of skipped lines to stay in the scrollback. */
 const SCROLLBACK_MARGIN = 0.9;
 
@@ -26,6 +28,7 @@ export class Transcript {
   private lines: string[] = [];
   /** Lines that have been dropped from the front. */
   private dropped = 0;
+  private characters = 0;
   private painted = 0;
   private unfinished = '';
   private paintedUnfinished = '';
@@ -42,15 +45,22 @@ export class Transcript {
 
   /** Whether the view has lost the beginning. */
   get overflows(): boolean {
-    return this.length > this.scrollback * SCROLLBACK_MARGIN;
+    return this.dropped > 0 || this.length > this.scrollback * SCROLLBACK_MARGIN;
   }
 
   append(lines: readonly string[], unfinished = ''): void {
-    for (const line of lines) this.lines.push(line);
+    for (const line of lines) {
+      this.lines.push(line);
+      this.characters += line.length;
+    }
     this.unfinished = unfinished;
-    if (this.lines.length < 2 * this.scrollback) return;
-    this.dropped += this.lines.length - this.scrollback;
-    this.lines = this.lines.slice(-this.scrollback);
+    if (this.lines.length < 2 * this.scrollback && this.characters < 2 * CHARACTERS_KEPT) return;
+    let first = this.lines.length;
+    const earliest = Math.max(0, first - this.scrollback);
+    this.characters = 0;
+    while (first > earliest && this.characters < CHARACTERS_KEPT) this.characters += this.lines[--first]?.length ?? 0;
+    this.dropped += first;
+    this.lines = this.lines.slice(first);
   }
 
   /** Forgets what the view does not have yet. */
@@ -69,7 +79,7 @@ export class Transcript {
   /** The next piece of terminal text. Skips ahead over lines that would scroll out before anyone could see them. */
   nextBatch(): string {
     let text = this.paintedUnfinished ? '\r\x1b[K' : '';
-    const firstWorthPainting = this.length - Math.floor(this.scrollback * SCROLLBACK_MARGIN);
+    const firstWorthPainting = Math.max(this.dropped, this.length - Math.floor(this.scrollback * SCROLLBACK_MARGIN));
     if (this.painted < firstWorthPainting) {
       text += `${dim(`… ${firstWorthPainting - this.painted} lines skipped; gl opens the full log`)}\r\n`;
       this.painted = firstWorthPainting;
