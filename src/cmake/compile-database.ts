@@ -35,7 +35,9 @@ async function readEntries(file: string): Promise<Map<string, Entry[]>> {
     await inSlices(z.array(z.unknown()).parse(JSON.parse(await readFile(file, 'utf8'))), (item) => {
       const entry = entrySchema.parse(item);
       const source = canonicalPath(path.resolve(entry.directory, entry.file));
-      bySource.set(source, [...(bySource.get(source) ?? []), entry]);
+      const entries = bySource.get(source) ?? [];
+      entries.push(entry);
+      bySource.set(source, entries);
     });
   } catch (error) {
     const cause = error instanceof z.ZodError ? 'it is not a list of compile commands' : messageOf(error);

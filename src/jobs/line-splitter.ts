@@ -18,6 +18,7 @@ export function lastRedraw(line: string): string {
 export class LineSplitter {
   private readonly decoder = new StringDecoder('utf8');
   private held = '';
+  private endsInReturn = false;
   private readonly visible: (line: string) => string;
 
   constructor(
@@ -33,9 +34,18 @@ export class LineSplitter {
   }
 
   push(chunk: Buffer): string[] {
-    const pieces = (this.held + this.decoder.write(chunk)).split('\n');
+    const text = this.decoder.write(chunk);
+    // Still over the limit if its last character is a return, which a line feed takes away.
+    const enough = this.limit + 2;
+    if (!this.endsInReturn && !/[\r\n]/.test(text)) {
+      // What is held of a long line is not searched again for every chunk.
+      if (this.held.length < enough) this.held += text;
+      return [];
+    }
+    const pieces = (this.held + text).split('\n');
     const rest = pieces.pop() ?? '';
-    this.held = this.visible(rest).slice(0, this.limit + 1) + (rest.endsWith('\r') ? '\r' : '');
+    this.endsInReturn = rest.endsWith('\r');
+    this.held = this.visible(rest).slice(0, enough) + (this.endsInReturn ? '\r' : '');
     return pieces.map((piece) => bounded(this.visible(piece), this.limit));
   }
 

@@ -24,8 +24,8 @@ function stepsOf(target: Target, folder: string, { buildDir }: Model): BuildStep
   for (const [, made = '', needs = ''] of textOf(inFolder('build.make')).matchAll(RULE)) {
     const output = absolute(pathsIn(made)[0] ?? '');
     if (objects.has(output) || made.startsWith(`${folder}/`)) continue;
-    const inputs = pathsIn(needs).map(absolute);
-    stepFor(output).inputs.push(...inputs.filter((input) => !objects.has(input)));
+    const { inputs } = stepFor(output);
+    for (const input of pathsIn(needs).map(absolute)) if (!objects.has(input)) inputs.push(input);
   }
   for (const [source, output, , depfile] of rows) {
     if (!output || objects.has(absolute(output))) continue;

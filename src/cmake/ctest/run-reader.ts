@@ -25,7 +25,7 @@ const START = /^ *Start +(\d+): /;
 const RESULT = /^ *(?:\d+\/\d+ +)?Test +#(\d+): /;
 const SUMMARY = /^\d+% tests passed/;
 const STATUS = /( {3}Passed|\*\*\*(?:Failed|Timeout|Skipped|Not Run \(Disabled\)|Not Run|Exception:|Bad command))/;
-const SECONDS = / *(\d+\.\d+) sec$/;
+const SECONDS = /(?<! ) *(?<!\d)(\d+\.\d+) sec$/;
 const CHATTER =
   /^(?:test \d+$|$|UpdateCTestConf|Parse Config|(?:Done c|C)onstructing a|Updating test|Added \d+ t|Checking test)/;
 const WHY_NOT_RUN = /^(?:Failed test dependencies|Could not find executable|Insufficient resources)/;
@@ -75,7 +75,7 @@ export class RunReader {
   feed(line: string): void {
     if (this.echo && (!looksLikeCTest(line) || this.echo.lookalikes-- > 0)) return;
     this.echo = undefined;
-    if (this.unfinished !== undefined) return this.readResult(`${this.unfinished}\n${line}`);
+    if (this.unfinished !== undefined) return this.readResult(line);
     const printed = PRINTED.exec(line);
     if (printed) return this.readPrinted(Number(printed[1]), line.slice(printed[0].length));
     const start = START.exec(line);
@@ -99,8 +99,9 @@ export class RunReader {
     }
   }
 
-  private readResult(line: string): void {
-    this.unfinished = SECONDS.test(line) ? undefined : line;
+  private readResult(latest: string): void {
+    const line = this.unfinished === undefined ? latest : `${this.unfinished}\n${latest}`;
+    this.unfinished = SECONDS.test(latest) ? undefined : line;
     if (this.unfinished !== undefined) return;
     const [head = '', digits] = RESULT.exec(line) ?? [];
     const number = Number(digits);

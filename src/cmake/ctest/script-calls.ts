@@ -1,5 +1,5 @@
-const COMMENT_OR_CALL = /#.*|(\w+)[ \t]*\(/g;
-const ARGUMENT = /\s*(?:#.*|([()])|\[(=*)\[\n?([^]*?)\]\2\]|"([^"\\]*(?:\\[^][^"\\]*)*)"|((?:[^\s()"\\]|\\.)+))/y;
+const COMMENT_OR_CALL = /#.*|\b(\w+)[ \t]*\(/g;
+const ARGUMENT = /\s*(?:#.*|([()])|\[(=*)\[\n?([^]*?)(?:\]\2\]|$)|"([^"\\]*(?:\\[^][^"\\]*)*)"|((?:[^\s()"\\]|\\.)+))/y;
 const ESCAPES: Record<string, string> = { n: '\n', r: '\r', t: '\t', ';': '\\;', '\n': '' };
 
 export interface ScriptCall {

@@ -5,7 +5,7 @@ import { textOf } from './files';
 import type { ObjectRule, RecordReader } from './object-rule';
 
 const CONVENIENCE_RULE = /^(\S+): (.+)[\\/]rule$/gm;
-const SOURCE_LIST = /^set\(CMAKE_DEPENDS_(?:DEPENDENCY_FILES|CHECK_\w+)$(.*?)^ *\)$/gms;
+const SOURCE_LIST = /^set\(CMAKE_DEPENDS_(?:DEPENDENCY_FILES|CHECK_\w+)$(.*?)(?:^ *\)$|(?!.))/gms;
 const BOOKKEEPING = /[\\/](flags\.make|compiler_depend\.ts)$/;
 
 export function pathsIn(text: string): string[] {
@@ -24,7 +24,7 @@ function unescaped(word: string): string {
 export function sourceRows(dependInfo: string): string[][] {
   return [...dependInfo.matchAll(SOURCE_LIST)]
     .flatMap(([, list = '']) => list.split('\n'))
-    .map((line) => [...line.matchAll(/"((?:[^"\\]|\\.)*)"/g)].map(([, text = '']) => text.replace(/\\(.)/g, '$1')));
+    .map((line) => [...line.matchAll(/"((?:[^"\\]|\\.)*)"?/g)].map(([, text = '']) => text.replace(/\\(.)/g, '$1')));
 }
 
 function rulesOf(target: Target, folder: string, buildDir: string): ObjectRule[] {
@@ -42,7 +42,7 @@ function rulesOf(target: Target, folder: string, buildDir: string): ObjectRule[]
   for (const [, output = '', needs = ''] of textOf(inFolder('build.make')).matchAll(/^([^\s#].*?): (.+)/gm)) {
     const rule = rules.get(absolute(unescaped(output)));
     const inputs = rule ? pathsIn(needs).map(absolute) : [];
-    rule?.inputs.push(...inputs.filter((input) => input !== rule.source && !BOOKKEEPING.test(input)));
+    for (const input of inputs) if (input !== rule?.source && !BOOKKEEPING.test(input)) rule?.inputs.push(input);
   }
   return [...rules.values()];
 }

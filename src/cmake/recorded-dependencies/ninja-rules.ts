@@ -5,7 +5,7 @@ import type { Model, Target } from '../file-api';
 import type { ObjectRule } from './object-rule';
 
 const HEADING_OR_STATEMENT =
-  /^# Object build statements for \w+ target (\S+)|^build ((?:[^$:\n]|\$.)+): \S+?_(COMPILER|PREPROCESS|PREPROCESS_SCAN)__\S+ (.*)/gm;
+  /^# Object build statements for \w+ target (\S+)|^build ((?:[^$:\n]|\$.)+): (?=\S+ )\S+?_(COMPILER|PREPROCESS|PREPROCESS_SCAN)__\S+ (.*)/gm;
 
 export function pathsIn(text: string): string[] {
   return (text.match(/(?:[^$\s]|\$.)+/g) ?? []).map((word) =>

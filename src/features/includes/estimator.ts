@@ -2,17 +2,9 @@ import path from 'node:path';
 import type { CompileGroup, Model } from '../../cmake/file-api';
 import { textOf, writtenAt } from '../../cmake/recorded-dependencies';
 import { isInside } from '../../paths';
+import { type Directive, directivesIn } from './directives';
 import type { FileTable } from './file-table';
 import { searchPathOf } from './search-path';
-
-const DIRECTIVE =
-  /^[ \t\uFEFF]*(?:\/\*.*?\*\/[ \t]*)*#[ \t]*(?:include_next|include|import|embed)\b[ \t]*(?:"([^"\n]+)"|<([^>\n]+)>)?/gm;
-
-/** It has no name when a macro gives it. */
-interface Directive {
-  name?: string;
-  quoted: boolean;
-}
 
 export interface Estimate {
   files: Set<number>;
@@ -78,11 +70,7 @@ export class Estimator {
   private directivesOf(id: number): Directive[] {
     let directives = this.directives.get(id);
     if (!directives) {
-      const text = this.table.timeOf(id) === undefined ? '' : textOf(this.table.pathOf(id)).replace(/\\\r?\n/g, '');
-      directives = [...text.matchAll(DIRECTIVE)].map(([, quoted, angled]) => ({
-        name: quoted ?? angled,
-        quoted: !angled,
-      }));
+      directives = this.table.timeOf(id) === undefined ? [] : directivesIn(textOf(this.table.pathOf(id)));
       this.directives.set(id, directives);
     }
     return directives;

@@ -1,9 +1,11 @@
 import type { Test } from '../../cmake/ctest';
 
-const COMMENT_OR_LITERAL = /\/\/.*|\/\*[^]*?\*\/|R"(\w*)\([^]*?\)\1"|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)'/g;
+/** What is never closed runs to the end, so that it is not searched again from each opening within it. */
+const COMMENT_OR_LITERAL =
+  /\/\/.*|\/\*[^]*?(?:\*\/|$)|R"(\w*)\([^]*?(?:\)\1"|$)|"(?:[^"\\\n]|\\.)*"?|'(?:[^'\\\n]|\\.)'/g;
 const GOOGLE = /\b(?:GTEST_TEST(?:_F)?|TEST(?:_[FP])?|TYPED_TEST(?:_P)?)\s*\(\s*(\w+)\s*,\s*(\w+)\s*\)/g;
 /** Catch2's and doctest's. Some take a fixture before the name. */
-const NAMED = /\b\w*?(TEST_CASE|SCENARIO)\w*\s*\([^"(){};]*((?:"(?:[^"\\\n]|\\.)*"\s*)+)/g;
+const NAMED = /\b(?=\w*?(TEST_CASE|SCENARIO))\w+\s*\([^"(){};]*(?<!\\)((?:"(?:[^"\\\n]|\\.)*"\s*)+)/g;
 
 const unescaped = (text: string): string => text.replace(/\\(.)/g, '$1');
 const googleKey = (suite: string, name: string): string => `${suite}.${name}`.replace(/\bDISABLED_/g, '');
@@ -30,6 +32,12 @@ export function findMacros(source: string): Map<string, number> {
   return lines;
 }
 
+/** An instance of a template has its type after the name: `name - int` or `name<int>`. */
+function withoutType(key: string): string {
+  const starts = [key.lastIndexOf(' - '), key.endsWith('>') ? key.indexOf('<') : -1];
+  return key.slice(0, Math.min(key.length, ...starts.filter((start) => start >= 0)));
+}
+
 /** What the test's macro may be called, likeliest first. CTest's name may have a prefix, so the command comes first. */
 export function macroKeysOf({ name, command }: Pick<Test, 'name' | 'command'>): string[] {
   const filter = command.find((word) => word.startsWith('--gtest_filter='))?.slice('--gtest_filter='.length);
@@ -39,6 +47,5 @@ export function macroKeysOf({ name, command }: Pick<Test, 'name' | 'command'>): 
     return suites.split('/').map((suite) => googleKey(suite, cases.split('/', 1)[0] ?? ''));
   }
   const selectors = command.slice(1).map((word) => unescaped(word.replace(/^--test-case=/, '')).trim());
-  // An instance of a template has its type after the name.
-  return [...selectors, name].flatMap((key) => [key, key.replace(/ - (?!.* - ).*|<.*>$/, '')]);
+  return [...selectors, name].flatMap((key) => [key, withoutType(key)]);
 }

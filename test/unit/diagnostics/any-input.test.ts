@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { buildParsers, colourise, findLocation, stripEscapes, testParsers } from '../../../src/diagnostics';
+import { seeded } from '../../support/seeded';
 import { workspace } from './workspace';
 
 const PIECES = [
@@ -28,14 +29,6 @@ const PIECES = [
   ...['==1==ERROR: AddressSanitizer: ', '    #0 0x1 in f ', ': Assertion ', "' failed.", '\x1b[1m', '\x1b', '\0', '\r'],
   ...['', ' ', '  ', '^', ':', '(', ')', '漢', '\ud83d', '9'.repeat(400)],
 ];
-
-function seeded(seed: number) {
-  let state = seed;
-  return (limit: number) => {
-    state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
-    return (state >>> 8) % limit;
-  };
-}
 
 it.each([1, 2, 3, 4])('gives the same sound items for random lines in any batches (seed %i)', (seed) => {
   const random = seeded(seed);

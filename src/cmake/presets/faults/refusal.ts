@@ -26,7 +26,7 @@ function placedByCMake(files: PresetFile[], said: string): { place: Place; reaso
   }
 
   // Later versions give the file's base name at most, but quote the line.
-  const quoting = /^(?:Error: @(\d+),\d+|(.+?):(\d+)): (.+)\n(.*)\n( *)\^$/m.exec(said);
+  const quoting = /^(?=.*\n.*\n *\^$)(?:Error: @(\d+),\d+|(.+?):(\d+)): (.+)\n(.*)\n( *)\^$/m.exec(said);
   if (!quoting) return undefined;
   const [, lineAlone, name, lineAfterName, reason = '', quoted = '', indent = ''] = quoting;
   const line = Number(lineAlone ?? lineAfterName);
@@ -46,6 +46,13 @@ function findFault(files: PresetFiles, reason: string): Fault | undefined {
   return fitting.find(({ preset }) => preset !== undefined && reason.includes(`"${preset}"`)) ?? fitting[0];
 }
 
+function syntaxFaultOn(file: PresetFile, line: number): Fault | undefined {
+  const lines = file.text.split('\n');
+  const start = lines.slice(0, line - 1).reduce((offset, text) => offset + text.length + 1, 0);
+  const end = start + (lines[line - 1]?.length ?? 0);
+  return syntaxFaults(file).find(({ at }) => at && at.offset >= start && at.offset <= end);
+}
+
 function explained(reason: string, fault: Fault | undefined): string {
   return fault ? `${reason.replace(/\.$/, '')} (${fault.detail})` : reason;
 }
@@ -55,13 +62,12 @@ export function refusalOf(files: PresetFiles, stderr: string): FileError {
   const misencoded = files.all.map(encodingFault).find(Boolean);
   if (misencoded) return new FileError(placeOf(misencoded), explained('JSON parse error', misencoded));
 
-  const said = stderr.replace(/\r+\n/g, '\n');
+  const said = stderr.replace(/(?<!\r)\r+\n/g, '\n');
   const placed = placedByCMake(files.all, said);
   if (placed) {
     const { file, line } = placed.place;
-    const syntax = files.all
-      .flatMap(syntaxFaults)
-      .find((fault) => fault.file.path === file && placeOf(fault).line === line);
+    const source = files.all.find((known) => known.path === file);
+    const syntax = source && syntaxFaultOn(source, line);
     return new FileError(placed.place, explained(placed.reason, syntax));
   }
 

@@ -9,11 +9,10 @@ const BAD_VERSION = /(?:Invalid|No) "version"/;
 const FREE_FORM = new Set<unknown>(['vendor', 'cacheVariables', 'environment', 'variables', 'filter']);
 
 function versionFaults(file: PresetFile): Fault[] {
-  const versionNeededBy = (key: Node): number =>
-    getNodePath(key).some((step) => FREE_FORM.has(step)) ? 0 : (FIELD_VERSIONS.get(stringOf(key) ?? '') ?? 0);
+  const versionNeededBy = (key: Node): number => FIELD_VERSIONS.get(stringOf(key) ?? '') ?? 0;
   return nodesIn(file.root)
     .flatMap(({ type, children }) => (type === 'property' ? (children?.[0] ?? []) : []))
-    .filter((key) => file.version < versionNeededBy(key))
+    .filter((key) => file.version < versionNeededBy(key) && !getNodePath(key).some((step) => FREE_FORM.has(step)))
     .map((key) => ({
       file,
       at: key,

@@ -31,8 +31,9 @@ export function syntaxFaults(file: PresetFile): Fault[] {
     .filter(({ type }) => type === 'object')
     .flatMap(({ children = [] }) => {
       const keys = children.map((property) => stringOf(property.children?.[0]) ?? '');
+      const firstAt = new Map(keys.map((key, index) => [key, index] as const).reverse());
       return keys.flatMap((key, index) =>
-        keys.indexOf(key) < index
+        firstAt.get(key) !== index
           ? { file, at: children[index], detail: `"${key}" is given twice`, reason: NOT_JSON }
           : [],
       );
