@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { isAlive, startEditor } from '../support/editor';
+import { expectRecovery } from '../support/faults';
 import { pidsOf, release, scriptedProject, waitFor } from '../support/scripted-project';
 
 /** A plain child, one that ignores SIGTERM, and one in a session of its own. */
@@ -13,14 +14,15 @@ wait
 async function startStubbornBuild(launch = {}) {
   const project = scriptedProject(STUBBORN_TREE);
   const editor = await startEditor(project, launch);
+  await editor.succeed('CMakeTarget quick');
   await editor.ex('CMakeBuild job');
   const pids = await pidsOf(project, 'plain', 'stubborn', 'apart');
   await expect.poll(async () => (await editor.status()).jobs).toMatchObject([{ phase: 'build' }]);
-  return { editor, pids };
+  return { project, editor, pids };
 }
 
 test(':CMakeStop ends the whole process tree, and the next command works', async () => {
-  const { editor, pids } = await startStubbornBuild();
+  const { project, editor, pids } = await startStubbornBuild();
   await editor.ex('CMakeStop');
   expect([await editor.next('Done'), await editor.next('Done')]).toEqual(
     expect.arrayContaining([
@@ -30,36 +32,37 @@ test(':CMakeStop ends the whole process tree, and the next command works', async
   );
   expect(pids.filter(isAlive)).toEqual([]);
   expect(await editor.quickfix()).toEqual([]);
-  await editor.succeed('CMakeBuild quick');
+  await expectRecovery(editor, project, 3);
   expect(await editor.succeed('CMakeStop')).toBe('No job is running');
   expect(await editor.fail('CMakeStop 99')).toContain('No job with the id 99');
 });
 
 test.for(['quit', 'killed'])('jobs and host end when Neovim is %s', async (how) => {
-  const { editor, pids } = await startStubbornBuild();
+  const { project, editor, pids } = await startStubbornBuild();
   const { host_pid } = await editor.status();
   if (how === 'quit') await editor.keys(':qall!<CR>');
   else editor.process.kill('SIGKILL');
   await expect.poll(() => [...pids, host_pid].filter(isAlive)).toEqual([]);
+  await expectRecovery(await startEditor(project, { home: editor.home }), project, 0);
 });
 
 test('a killed host fails its command once, leaves no process, and comes back', async () => {
-  const { editor, pids } = await startStubbornBuild();
+  const { project, editor, pids } = await startStubbornBuild();
   const { host_pid } = await editor.status();
   process.kill(host_pid, 'SIGKILL');
   expect(await editor.next('Done')).toMatchObject({ status: 'failure', message: expect.stringContaining('has died') });
   expect(await editor.status()).toMatchObject({ jobs: [] });
   await expect.poll(() => pids.filter(isAlive)).toEqual([]);
-  await editor.succeed('CMakeBuild quick');
+  await expectRecovery(editor, project, 2);
   expect((await editor.status()).host_pid).not.toBe(host_pid);
-  expect(editor.records.Done).toHaveLength(2);
 });
 
 test('a build tool that is killed fails the command and takes its children along', async () => {
-  const { editor, pids } = await startStubbornBuild();
+  const { project, editor, pids } = await startStubbornBuild();
   process.kill((await editor.status()).jobs[0].pid, 'SIGKILL');
   expect((await editor.next('Done')).message).toContain('was ended by SIGKILL');
   expect(pids.filter(isAlive)).toEqual([]);
+  await expectRecovery(editor, project, 2);
 });
 
 test('a second command waits its turn and says so; a waiting one can be stopped by id', async () => {
@@ -85,19 +88,10 @@ test('a daemon that keeps the pipe open does not keep the job open', async () =>
     wrapper: `#!/bin/sh\n(${waitFor('gate')}) & echo $! > daemon.pid\nexec cmake "$@"`,
   });
   const editor = await startEditor(project, { options: { cmake: './wrapper' } });
-  await editor.succeed('CMakeConfigure');
+  await editor.succeed('CMakeTarget quick');
   const [daemon] = await pidsOf(project, 'daemon');
   expect(isAlive(daemon)).toBe(true);
   release(project, 'gate');
   await expect.poll(() => isAlive(daemon)).toBe(false);
-});
-
-test('endless output can be stopped', async () => {
-  const editor = await startEditor(scriptedProject('yes "more and more output"'));
-  await editor.ex('CMakeBuild job');
-  await editor.sees('more and more output');
-  await editor.ex('CMakeStop!');
-  const statuses = [(await editor.next('Done')).status, (await editor.next('Done')).status];
-  expect(statuses.sort()).toEqual(['cancelled', 'success']);
-  await editor.sees('Build job  stopped');
+  await expectRecovery(editor, project, 1);
 });

@@ -25,6 +25,8 @@ export interface LaunchOptions {
   plugin?: string | false;
   /** More arguments for Neovim. */
   args?: string[];
+  /** A command that gets Neovim's command line, and becomes Neovim. */
+  through?: string[];
   columns?: number;
   rows?: number;
 }
@@ -40,12 +42,13 @@ export class Neovim {
   private readonly arrivals = new EventEmitter();
 
   constructor(private readonly launch: LaunchOptions) {
-    const { cwd, home, env, plugin = repository, args = [] } = launch;
+    const { cwd, home, env, plugin = repository, args = [], through = [] } = launch;
     const xdg = ['CONFIG', 'DATA', 'STATE', 'CACHE'].map((kind) => [`XDG_${kind}_HOME`, path.join(home, kind)]);
     const runtime = plugin ? ['--cmd', 'lua vim.opt.runtimepath:prepend(vim.env.PLUGIN_UNDER_TEST)'] : [];
+    const [program, ...words] = [...through, process.env.CMAKE_PILOT_TEST_NVIM ?? 'nvim'];
     this.process = spawn(
-      process.env.CMAKE_PILOT_TEST_NVIM ?? 'nvim',
-      ['--embed', '-n', '-i', 'NONE', '--cmd', 'set shortmess+=I', ...runtime, ...args],
+      program,
+      [...words, '--embed', '-n', '-i', 'NONE', '--cmd', 'set shortmess+=I', ...runtime, ...args],
       { cwd, env: { ...process.env, ...Object.fromEntries(xdg), PLUGIN_UNDER_TEST: plugin || '', ...env } },
     );
     this.process.stdin?.on('error', () => {});
