@@ -47,11 +47,7 @@ function M.show(profile, reply)
   vim.b[buffer].cmake_pilot_root = profile.root
   fill(buffer, profile.rows)
 
-  -- Both would leave only a few lines for the file. :CMakeOutput brings it back.
-  local output = require('cmake-pilot.output.window').find()
-  if output then
-    windows.close(output)
-  end
+  require('cmake-pilot.output.window').make_way()
   local window = windows.find(function(shown)
     return vim.bo[shown].filetype == FILETYPE
   end) or vim.api.nvim_open_win(buffer, false, { split = 'below', win = -1 })

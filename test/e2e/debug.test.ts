@@ -33,6 +33,7 @@ test('gdb stops at a breakpoint in a program that was started exactly as asked, 
   );
   await editor.edit('main.c');
   await debugAwkwardly(editor);
+  expect(await editor.window('cmake-pilot-output')).toBeFalsy();
   expect(await editor.lua('return started')).toMatchObject({ backend: 'termdebug', name: 'app', root: project.root });
   expect(await editor.lua("return vim.fn.exists('g:termdebugger') + vim.fn.exists('g:termdebug_config')")).toBe(0);
   await runToBreakpoint(editor);

@@ -66,6 +66,7 @@ local function start(command, variable, users)
   if vim.fn.exists(':Termdebug') ~= 2 then
     vim.cmd.packadd('termdebug')
   end
+  require('cmake-pilot.output.window').make_way()
   local source = require('cmake-pilot.debug.source_window').enter()
   assign(variable, command)
   local ok, err = pcall(vim.cmd.Termdebug)

@@ -14,6 +14,14 @@ function M.find()
   end)
 end
 
+--- For a view that would otherwise leave only a few lines for the file. :CMakeOutput brings the window back.
+function M.make_way()
+  local window = M.find()
+  if window then
+    windows.close(window)
+  end
+end
+
 ---@return vim.api.keyset.win_config
 local function layout()
   local settings = options.get().output
