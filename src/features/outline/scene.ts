@@ -11,6 +11,8 @@ export interface Scene {
   badges: Badges;
   grouping: Grouping;
   selected?: string;
+  /** Shared with earlier scenes of the same model and options. */
+  plainNodes: Map<Target, TreeNode>;
   regroup(call: ActionCall, what: keyof Grouping): void;
   /** The ids of the nodes that lead to a target, unless the outline does not show it. */
   idsOf(target: Target): string[] | undefined;

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import type { Model, Target } from '../../cmake/file-api';
+import type { Problem } from '../../diagnostics';
 import { displayPath } from '../../paths';
 import { isDashboard, isExecutable, typeName } from '../targets';
 import type { TreeNode } from '../tree';
@@ -26,10 +27,20 @@ export function shownTargets(model: Model, withDashboard: boolean): Target[] {
     .filter((target) => !target.generatorProvided && !target.imported && (withDashboard || !isDashboard(target)));
 }
 
+/** A target that is neither selected nor has problems keeps its node, and with it all the rows inside. */
 function targetNode(target: Target, scene: Scene): TreeNode {
+  const { model, badges, plainNodes } = scene;
+  const found = badges.ofTarget(target, model);
+  const givesProblems = badges.all.length > 0 && target.interfaceSources.some((file) => badges.ofFile(file.path)[0]);
+  if (target.name === scene.selected || found.length > 0 || givesProblems) return newTargetNode(target, scene, found);
+  const node = plainNodes.get(target) ?? newTargetNode(target, scene, found);
+  plainNodes.set(target, node);
+  return node;
+}
+
+function newTargetNode(target: Target, scene: Scene, found: readonly Problem[]): TreeNode {
   const { name } = target;
   const { model } = scene;
-  const found = scene.badges.ofTarget(target, model);
   const highlight = LOOKS[rankOf(target)]?.highlight ?? '';
   const title =
     name === scene.selected ? ([`● ${name}`, 'CMakePilotTreeSelected'] as const) : ([name, highlight] as const);

@@ -1,3 +1,4 @@
+import type { Model, Target } from '../../cmake/file-api';
 import type { Project } from '../../project/project';
 import { inSlices } from '../../slices';
 import { configuredModel } from '../configure';
@@ -27,6 +28,7 @@ const GROUPINGS: { [What in keyof Grouping]: Record<Grouping[What], string> } = 
 
 export const outlineView = service((services): View => {
   const chosen = new WeakMap<Project, Partial<Grouping>>();
+  const made = new WeakMap<Model, { way: string; plainNodes: Map<Target, TreeNode> }>();
   const optionsOf = (project: Project) => ({
     ...(project.options ?? services.workspace.options).tree,
     ...chosen.get(project),
@@ -46,7 +48,11 @@ export const outlineView = service((services): View => {
     if (!model) return [];
     const options = optionsOf(project);
     const badges = new Badges(services, project);
-    const scene = { model, badges, grouping: options, selected: selection.target, regroup };
+    const way = [options.group_targets, options.group_sources, options.dashboard_targets].join();
+    const known = made.get(model);
+    const plainNodes = known?.way === way ? known.plainNodes : new Map<Target, TreeNode>();
+    made.set(model, { way, plainNodes });
+    const scene = { model, badges, grouping: options, selected: selection.target, plainNodes, regroup };
     const { own, imported } = targetNodes(shownTargets(model, options.dashboard_targets), scene);
     const gap: TreeNode[] = own.length > 0 ? [{ id: 'section:gap', label: [] }] : [];
     return [...own, ...gap, ...projectNodes(model, badges), ...imported];

@@ -8,13 +8,23 @@ const EDIT_COST = 4;
 /** Removing a row is far cheaper than sending one. */
 export const REMOVAL_COST = 1 / 32;
 
+const NONE = -1;
+
+const haveOneId = (one?: Row, other?: Row): boolean => one === other || one?.id === other?.id;
 const costOf = (edit: RowEdit): number => EDIT_COST + edit.remove * REMOVAL_COST + edit.rows.length;
 
-/** Indexes the shorter list only: a filter swaps many rows for a few, and back. */
-function sharedIds(one: readonly Row[], other: readonly Row[]): Set<string> {
-  if (one.length > other.length) return sharedIds(other, one);
-  const few = new Set(one.map(({ id }) => id));
-  return new Set(other.filter(({ id }) => few.has(id)).map(({ id }) => id));
+/** For each row, where the other list has its id. Indexes the shorter only: a filter swaps many rows for a few. */
+function partnersIn(one: readonly Row[], other: readonly Row[]): [Int32Array, Int32Array] {
+  if (one.length > other.length) return partnersIn(other, one).reverse() as [Int32Array, Int32Array];
+  const few = new Map(one.map(({ id }, index) => [id, index]));
+  const [ofOne, ofOther] = [new Int32Array(one.length).fill(NONE), new Int32Array(other.length).fill(NONE)];
+  for (let index = 0; few.size > 0 && index < other.length; index++) {
+    const partner = few.get(other[index]?.id ?? '');
+    if (partner === undefined) continue;
+    ofOne[partner] = index;
+    ofOther[index] = partner;
+  }
+  return [ofOne, ofOther];
 }
 
 /** The edits that turn one list into the other, in linear time. Each fits into a batch. */
@@ -28,34 +38,32 @@ export function editsBetween(before: readonly Row[], after: readonly Row[]): Row
     return edit;
   };
 
-  // A fold changes one stretch, so the ends that are alike need no index.
-  let from = 0;
-  while (from < before.length && before[from] === after[from]) from++;
-  let tail = 0;
-  const longestTail = Math.min(before.length, after.length) - from;
-  while (tail < longestTail && before[before.length - 1 - tail] === after[after.length - 1 - tail]) tail++;
-  const shared = sharedIds(before.slice(from, before.length - tail), after.slice(from, after.length - tail));
+  const update = (old: Row | undefined, row: Row | undefined, at: number): void => {
+    if (old === row || !old || !row || looksTheSame(old, row)) return;
+    const edit = editAt(at);
+    edit.remove++;
+    edit.rows.push(row);
+  };
 
-  for (let to = from; from < before.length - tail || to < after.length - tail;) {
-    const old = from < before.length - tail ? before[from] : undefined;
-    const row = to < after.length - tail ? after[to] : undefined;
-    if (old && old.id === row?.id) {
-      if (!looksTheSame(old, row)) {
-        const edit = editAt(to);
-        edit.remove++;
-        edit.rows.push(row);
-      }
-      from++;
-      to++;
-    } else if (old && (!row || !shared.has(old.id) || shared.has(row.id))) {
+  // A fold changes one stretch and a refresh mostly none, so the ends that have the same ids need no index.
+  const shortest = Math.min(before.length, after.length);
+  let head = 0;
+  for (; head < shortest && haveOneId(before[head], after[head]); head++) update(before[head], after[head], head);
+  let tail = 0;
+  while (head + tail < shortest && haveOneId(before[before.length - 1 - tail], after[after.length - 1 - tail])) tail++;
+  const [olds, rows] = [before.slice(head, before.length - tail), after.slice(head, after.length - tail)];
+  const [newPlaces, oldPlaces] = partnersIn(olds, rows);
+
+  for (let from = 0, to = 0; from < olds.length || to < rows.length;) {
+    const row = rows[to];
+    if (newPlaces[from] === to) update(olds[from++], row, head + to++);
+    else if (from < olds.length && (!row || (newPlaces[from] ?? NONE) < to || (oldPlaces[to] ?? NONE) > from)) {
       // A row that has moved down is removed here, and added again at its new place.
-      shared.delete(old.id);
-      editAt(to).remove++;
+      editAt(head + to).remove++;
       from++;
-    } else if (row) {
-      editAt(to++).rows.push(row);
-    }
+    } else if (row) editAt(head + to++).rows.push(row);
   }
+  for (; tail > 0; tail--) update(before[before.length - tail], after[after.length - tail], after.length - tail);
   return edits;
 }
 

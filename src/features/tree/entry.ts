@@ -13,6 +13,8 @@ export class Entry {
   knownChildren: readonly Entry[] = [];
   /** As last drawn. It stays the same object for as long as it looks the same. */
   row?: Row;
+  /** Its rows and those inside it, which hold while it has this node and the folds have this version. */
+  laidOut?: { node: TreeNode; version: number; rows: readonly Row[] };
   private childrenFrom?: TreeNode;
   private drawnFrom?: TreeNode;
   private drawnUnfolded = false;

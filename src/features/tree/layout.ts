@@ -3,12 +3,16 @@ import type { Entry } from './entry';
 
 /** How long one pass may spend on making nodes and drawing rows. */
 const BUDGET_MS = 6;
+/** The levels whose entries keep their finished rows, so that a change walks only its own part of the tree. */
+const KEPT_LEVELS = 4;
 
 export interface Outlook {
   /** `leadsToMatch`: the filter shows the entry only for what is inside it. */
   isUnfolded(entry: Entry, leadsToMatch: boolean): boolean;
   /** The entry that the user has just unfolded. It has a budget of its own. */
   urgent?: Entry;
+  /** Changes when any entry may fold otherwise. Without one, nothing is taken from earlier passes or kept for later. */
+  version?: number;
 }
 
 /**
@@ -28,6 +32,20 @@ export class Layout {
   constructor(private readonly outlook: Outlook) {}
 
   add(entry: Entry): void {
+    const { rows } = this;
+    const { node, laidOut, depth = Infinity } = entry;
+    const { version } = this.outlook;
+    if (version === undefined || depth >= KEPT_LEVELS || !node.children) return this.walk(entry);
+    if (laidOut?.node === node && laidOut.version === version) {
+      for (const row of laidOut.rows) rows.push(row);
+      return;
+    }
+    const start = rows.length;
+    this.walk(entry);
+    if (this.isComplete) entry.laidOut = { node, version, rows: rows.slice(start) };
+  }
+
+  private walk(entry: Entry): void {
     if (entry === this.outlook.urgent && !entry.isDrawn(this.outlook.isUnfolded(entry, false))) {
       this.deadline = undefined;
       this.isLate = false;

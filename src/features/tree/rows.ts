@@ -1,8 +1,11 @@
 import type { Row } from '../../editor/tree-view';
 import type { Segment } from './view';
 
+const HAS_CONTROL = /\p{Cc}/u;
+
 /** A line of a buffer cannot hold a newline, and other control characters would garble the row. */
 function printable(text: string): string {
+  if (!HAS_CONTROL.test(text)) return text;
   return text.replace(/\p{Cc}/gu, (character) => {
     const code = character.charCodeAt(0);
     return code < 0x20 ? `^${String.fromCharCode(code + 0x40)}` : `<${code.toString(16)}>`;

@@ -1,4 +1,4 @@
-import { ID_SEPARATOR, type Row } from '../../editor/tree-view';
+import { ID_SEPARATOR } from '../../editor/tree-view';
 import type { Picture } from './canvas';
 import { entriesFor, type Entry, idOf } from './entry';
 import { Layout } from './layout';
@@ -24,8 +24,7 @@ export class Tree {
   private folds = this.plainFolds;
   private leading: ReadonlySet<Entry> = new Set();
   private urgent?: Entry;
-  /** The finished rows of each top entry, so that a fold walks only its own part of the tree. */
-  private readonly laidOut = new Map<Entry, readonly Row[]>();
+  private foldsVersion = 0;
   private wantsFirstMatch = false;
 
   setHeader(nodes: readonly TreeNode[]): void {
@@ -34,7 +33,6 @@ export class Tree {
 
   setNodes(nodes: readonly TreeNode[]): void {
     this.top = entriesFor(nodes, this.top, NODE_PREFIX, 0);
-    this.laidOut.clear();
   }
 
   setFilter(text: string): void {
@@ -58,7 +56,7 @@ export class Tree {
   setUnfolded(entry: Entry, unfolded: boolean): void {
     this.folds.byId.set(entry.id, unfolded);
     this.urgent = entry;
-    for (let above: Entry | undefined = entry; above; above = above.parent) this.laidOut.delete(above);
+    for (let above: Entry | undefined = entry; above; above = above.parent) above.laidOut = undefined;
   }
 
   /** The details follow when everything else is unfolded already. */
@@ -67,13 +65,13 @@ export class Tree {
     if (all === 'folded') this.folds.all = 'unfolded';
     else if (![...byId.values()].includes(false)) this.folds.all = 'unfolded with details';
     byId.clear();
-    this.laidOut.clear();
+    this.foldsVersion++;
   }
 
   foldAll(): void {
     this.folds.all = 'folded';
     this.folds.byId.clear();
-    this.laidOut.clear();
+    this.foldsVersion++;
   }
 
   /** Unfolds the ancestors of an entry, and drops a filter that hides it. */
@@ -105,17 +103,15 @@ export class Tree {
 
   /** A row that has not changed is the same object as before. */
   layOut(): Omit<Picture, 'subject'> {
-    const layout = new Layout({ isUnfolded: (entry, leads) => this.isUnfolded(entry, leads), urgent: this.urgent });
+    const layout = new Layout({
+      isUnfolded: (entry, leads) => this.isUnfolded(entry, leads),
+      urgent: this.urgent,
+      version: this.filter ? undefined : this.foldsVersion,
+    });
     const { rows } = layout;
     for (const entry of this.header) layout.add(entry);
     if (!this.filter) {
-      for (const entry of this.top) {
-        const known = this.laidOut.get(entry);
-        const start = rows.length;
-        if (known) for (const row of known) rows.push(row);
-        else layout.add(entry);
-        if (!known && layout.isComplete) this.laidOut.set(entry, rows.slice(start));
-      }
+      for (const entry of this.top) layout.add(entry);
       return { rows, isComplete: layout.isComplete };
     }
     rows.push(
