@@ -46,7 +46,7 @@ export interface Added {
   addedAt?: Place;
 }
 
-/** The larger details are memoised getters that read no file. Spreading a target works them all out. */
+/** Most details are memoised getters of its class, so spreading a target leaves them out. */
 export interface Target {
   /** The same in every configuration. */
   id: string;

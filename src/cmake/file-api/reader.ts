@@ -1,4 +1,5 @@
 import { statSync } from 'node:fs';
+import { stat } from 'node:fs/promises';
 import path from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
@@ -12,6 +13,8 @@ import { findLatestRun, type LatestRun, readIndex } from './reply-index';
 
 const MAX_ATTEMPTS = 5;
 const RETRY_DELAY_MS = 20;
+/** The coarsest clock of a file system: a second change within this time may leave the same time stamp. */
+const STAMP_GRAIN_MS = 2000;
 
 /** Reads one build tree's File API reply, again and again, at the cost of what has changed. */
 export class ReplyReader {
@@ -19,6 +22,7 @@ export class ReplyReader {
   private readonly codemodels;
   private contents?: ContentsLoader;
   private model?: Model;
+  private listed?: { stamp: string; run: LatestRun | undefined };
   private lastRead: Promise<unknown> = Promise.resolve();
 
   constructor(buildDir: string) {
@@ -40,14 +44,26 @@ export class ReplyReader {
   private async readWithRestarts(config: string | undefined): Promise<Model | undefined> {
     for (let attempt = 1; ; attempt++) {
       try {
-        const run = await findLatestRun(this.replyDir);
+        const run = await this.latestRun();
         this.model = run && (this.reuse(run, config) ?? (await this.load(run, config)));
         return this.model;
       } catch (error) {
+        this.listed = undefined;
         if (!(error instanceof MissingReplyFile) || attempt === MAX_ATTEMPTS) throw error;
         await setTimeout(RETRY_DELAY_MS * (attempt - 1));
       }
     }
+  }
+
+  /** The directory has a file for each target, so it is listed only when it has changed. */
+  private async latestRun(): Promise<LatestRun | undefined> {
+    const settled = Date.now() - STAMP_GRAIN_MS;
+    const stats = await stat(this.replyDir).catch(() => undefined);
+    const stamp = stats && stats.ctimeMs < settled ? [stats.ino, stats.mtimeMs, stats.ctimeMs].join() : undefined;
+    if (this.listed && this.listed.stamp === stamp) return this.listed.run;
+    const run = await findLatestRun(this.replyDir);
+    this.listed = stamp === undefined ? undefined : { stamp, run };
+    return run;
   }
 
   private reuse({ indexFile, failedSince }: LatestRun, config: string | undefined): Model | undefined {

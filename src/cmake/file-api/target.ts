@@ -16,63 +16,100 @@ const RELATIONS = [
   ['order', 'orderDependencies'],
 ] as const;
 
-const compiledSchema = once(() => z.compile(targetSchema));
+let compiledSchema: typeof targetSchema | undefined;
 
-/** Reads and validates the whole file now, and works out each larger detail when it is first asked for. */
+/** Reads and validates the whole file now. */
 export function readTarget(file: string, roots: Roots): Target {
-  const json = readReplyFile(file, compiledSchema());
-  const buildDir = absolute(roots.buildDir, json.paths.build);
-  const workingDirectory = json.debugger?.workingDirectory;
-  const details: Partial<Target> = {};
-  const traces = once(() => new Backtraces(json.backtraceGraph, roots));
-  const compileGroups = () => (details.compileGroups ??= compileGroupsOf(json, traces(), roots));
-  return {
-    id: json.id,
-    name: json.name,
-    type: json.type,
-    sourceDir: absolute(roots.sourceDir, json.paths.source),
-    buildDir,
-    folder: json.folder?.name,
-    generatorProvided: json.isGeneratorProvided ?? false,
-    imported: json.imported ?? false,
-    artifacts: (json.artifacts ?? []).map((artifact) => absolute(roots.buildDir, artifact.path)),
-    launchers: (json.launchers ?? []).map((launcher) => ({
-      type: launcher.type,
-      command: launcherPath(launcher.command, roots),
-      arguments: launcher.arguments ?? [],
-    })),
-    debuggerWorkingDirectory: workingDirectory ? absolute(buildDir, workingDirectory) : undefined,
-    get definedAt() {
-      return (details.definedAt ??= traces().userCall(json.backtrace));
-    },
-    get sources() {
-      return (details.sources ??= withoutRules(sourcesOf(json.sources, json, compileGroups(), roots)));
-    },
-    get interfaceSources() {
-      return (details.interfaceSources ??= sourcesOf(json.interfaceSources, json, [], roots));
-    },
-    get dependencies() {
-      return (details.dependencies ??= dependenciesOf(json, traces()));
-    },
-    get compileGroups() {
-      return compileGroups();
-    },
-    get linkFragments() {
-      return (details.linkFragments ??= linkFragmentsOf(json, traces()));
-    },
-    get directLinks() {
-      // The version field came with the direct links, and tells "none" from "not known".
-      return (details.directLinks ??= json.codemodelVersion && directLinksOf(json, traces()));
-    },
-    get cmakeFiles() {
-      return (details.cmakeFiles ??= traces().files());
-    },
-  };
+  return new ReplyTarget(readReplyFile(file, (compiledSchema ??= z.compile(targetSchema))), roots);
 }
 
-function once<Value>(make: () => Value): () => Value {
-  let value: Value | undefined;
-  return () => (value ??= make());
+/** Works out each detail when it is first asked for. A class, since thousands of objects with own getters are slow to make. */
+class ReplyTarget implements Target {
+  readonly id;
+  readonly name;
+  readonly type;
+  readonly folder;
+  readonly generatorProvided;
+  readonly imported;
+  readonly #json;
+  readonly #roots;
+  readonly #details: Partial<Target> = {};
+  #backtraces?: Backtraces;
+
+  constructor(json: TargetJson, roots: Roots) {
+    this.id = json.id;
+    this.name = json.name;
+    this.type = json.type;
+    this.folder = json.folder?.name;
+    this.generatorProvided = json.isGeneratorProvided ?? false;
+    this.imported = json.imported ?? false;
+    this.#json = json;
+    this.#roots = roots;
+  }
+
+  get #traces(): Backtraces {
+    return (this.#backtraces ??= new Backtraces(this.#json.backtraceGraph, this.#roots));
+  }
+
+  get sourceDir() {
+    return (this.#details.sourceDir ??= absolute(this.#roots.sourceDir, this.#json.paths.source));
+  }
+
+  get buildDir() {
+    return (this.#details.buildDir ??= absolute(this.#roots.buildDir, this.#json.paths.build));
+  }
+
+  get artifacts() {
+    const { artifacts = [] } = this.#json;
+    return (this.#details.artifacts ??= artifacts.map((artifact) => absolute(this.#roots.buildDir, artifact.path)));
+  }
+
+  get launchers() {
+    return (this.#details.launchers ??= (this.#json.launchers ?? []).map((launcher) => ({
+      type: launcher.type,
+      command: launcherPath(launcher.command, this.#roots),
+      arguments: launcher.arguments ?? [],
+    })));
+  }
+
+  get debuggerWorkingDirectory() {
+    const directory = this.#json.debugger?.workingDirectory;
+    return directory ? absolute(this.buildDir, directory) : undefined;
+  }
+
+  get definedAt() {
+    return (this.#details.definedAt ??= this.#traces.userCall(this.#json.backtrace));
+  }
+
+  get sources() {
+    const json = this.#json;
+    return (this.#details.sources ??= withoutRules(sourcesOf(json.sources, json, this.compileGroups, this.#roots)));
+  }
+
+  get interfaceSources() {
+    return (this.#details.interfaceSources ??= sourcesOf(this.#json.interfaceSources, this.#json, [], this.#roots));
+  }
+
+  get dependencies() {
+    return (this.#details.dependencies ??= dependenciesOf(this.#json, this.#traces));
+  }
+
+  get compileGroups() {
+    return (this.#details.compileGroups ??= compileGroupsOf(this.#json, this.#traces, this.#roots));
+  }
+
+  get linkFragments() {
+    return (this.#details.linkFragments ??= linkFragmentsOf(this.#json, this.#traces));
+  }
+
+  get directLinks() {
+    // The version field came with the direct links, and tells "none" from "not known".
+    return (this.#details.directLinks ??= this.#json.codemodelVersion && directLinksOf(this.#json, this.#traces));
+  }
+
+  get cmakeFiles() {
+    return (this.#details.cmakeFiles ??= this.#traces.files());
+  }
 }
 
 /** CMake writes a script in the top source directory and a program on PATH alike, as a bare name. */
