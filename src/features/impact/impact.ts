@@ -25,14 +25,14 @@ export interface Impact {
   testsOf(targets: readonly Target[]): Pick<Impact, 'tests' | 'placeholders'>;
 }
 
-/** `checkEdits` notices `#include` lines that were written since the last build, for a `stat` of each known file. */
+/** `checks` are for `#include` lines that were written since the last build. */
 export async function impactIn(
   model: Model,
   list: TestList,
   files: readonly string[],
-  checkEdits: boolean,
+  checks?: Parameters<typeof includeIndex>[1],
 ): Promise<Impact> {
-  const [graph, includes] = await Promise.all([buildGraph(model), includeIndex(model, { checkEdits })]);
+  const [graph, includes] = await Promise.all([buildGraph(model), includeIndex(model, checks)]);
   const testIndex = await TestIndex.of(list, graph);
   const testsAfter = (spread: Spread, dataFiles?: string[]): Pick<Impact, 'tests' | 'placeholders'> => {
     const names = new Set([...spread.targets.keys()].map(({ name }) => name));
@@ -78,5 +78,5 @@ export async function impactOf(
 ): Promise<Impact> {
   // A stale model is still the best answer there is.
   const known = model ?? (setup.tree.stale ? setup.tree.model : undefined) ?? (await configuredModel(services, setup));
-  return impactIn(known, await discovery(services).current(setup), files, true);
+  return impactIn(known, await discovery(services).current(setup), files, { checkEdits: true, byWatch: !model });
 }

@@ -66,9 +66,7 @@ function targetNode(affected: Affected, impact: Impact, own?: Tests): TreeNode {
     terms: [target.name, typeName(target), how],
     children: own?.tests.length ? () => own.tests.map(testNode) : undefined,
     hover: () => [reasonFor(affected), ...(own ? testLines(own) : [])],
-    get place() {
-      return target.definedAt;
-    },
+    place: target.definedAt,
     actions: { ...buildActions([target.name]), ...testAction(() => own ?? impact.testsOf([target])) },
   };
 }

@@ -98,7 +98,7 @@ export class ImpactSidebar implements View {
     const turn = ++this.latest;
     const { model, tree } = project;
     const list = discovery(this.services).known(tree) ?? NO_TESTS;
-    const impact = model && file !== undefined ? await impactIn(model, list, [file], false) : undefined;
+    const impact = model && file !== undefined ? await impactIn(model, list, [file]) : undefined;
     // A command waits for its own result, unless a later one is there already.
     if (turn !== this.latest && this.shown.get(project)?.impact) return;
     this.shown.set(project, { file, impact });
