@@ -21,7 +21,10 @@ export const contextSchema = positionSchema.extend({
   filetype: z.string(),
   /** 'shell' and 'shellcmdflag', as words. */
   shell: z.string().transform(shellWords),
-  env: z.record(z.string(), z.string()),
+  /** Sorted, because Lua's order changes from call to call, and what was run with an environment is kept by its text. */
+  env: z
+    .record(z.string(), z.string())
+    .transform((env) => Object.fromEntries(Object.entries(env).sort(([one], [other]) => (one < other ? -1 : 1)))),
   /** The files of modified buffers. */
   unsaved: z.array(z.string()),
 });
