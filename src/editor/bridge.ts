@@ -4,6 +4,7 @@ import * as z from 'zod';
 import { Cancelled, messageOf, UserError } from '../errors';
 import { INTERPRETED } from '../interpreted';
 import { logError } from '../log';
+import { splitLongLists } from './long-lists';
 
 const CALL = "return require('cmake-pilot.host.calls').call(...)";
 
@@ -63,6 +64,15 @@ export class Bridge extends EventEmitter<{ asked: [] }> {
     });
   }
 
+  /** Sends long lists ahead, a piece at a time, so that keys get through. Later calls may overtake such a call. */
+  private async callInPieces(name: string, params: object, token?: number): Promise<void> {
+    const { rest, pieces } = splitLongLists(params);
+    if (pieces.length === 0) return this.call(name, params, token);
+    const parcel = this.nextToken++;
+    for (const piece of pieces) await this.call('host.parcels.add', { parcel, ...piece });
+    return this.call(name, { ...rest, sent_ahead: parcel }, token);
+  }
+
   /** Calls a Lua function whose result nobody waits for. */
   send(name: string, params: object = {}): void {
     this.call(name, params).catch((error: unknown) => logError(name, error));
@@ -74,7 +84,7 @@ export class Bridge extends EventEmitter<{ asked: [] }> {
     const replied = new Promise<z.infer<typeof replySchema>>((resolve) => this.awaited.set(token, resolve));
     try {
       this.emit('asked');
-      await this.call(name, params, token);
+      await this.callInPieces(name, params, token);
       const { value, error } = await replied;
       if (error !== undefined) throw new UserError(error);
       return (value ?? undefined) as T;
@@ -105,7 +115,8 @@ export class Bridge extends EventEmitter<{ asked: [] }> {
     };
     if (id === undefined) return this.attempt(kind, work);
     try {
-      this.send('host.resolve', { id, value: await work() });
+      const answer = { id, value: await work() };
+      this.callInPieces('host.resolve', answer).catch((error: unknown) => logError('host.resolve', error));
     } catch (error) {
       this.send('host.resolve', { id, error: explain(error, kind) });
     }

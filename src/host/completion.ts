@@ -1,6 +1,9 @@
 import type { Call, Command } from '../features/command';
 import { flagsAfter, nextPositional, parseWords, shapeOf } from '../features/command-line';
 
+/** The editor waits for a completion, so its size must not grow with the project. */
+const MAX_MATCHES = 5000;
+
 /** Either the matches, or the kind of Neovim's own completion to use after `prefix`. */
 export type Completion = { matches: string[] } | { builtIn: 'file' | 'dir'; prefix: string };
 
@@ -25,5 +28,13 @@ export async function complete(command: Command, call: Call, words: string[], le
     candidates = values.map((value) => prefix + value);
   }
   const taken = lead.startsWith('-') ? words : [params[name ?? '']].flat();
-  return { matches: candidates.filter((value) => value.startsWith(lead) && !taken.includes(value)) };
+  return { matches: limited(candidates.filter((value) => value.startsWith(lead) && !taken.includes(value))) };
+}
+
+/** The first matches, and the lowest and highest, so that what all start with stays the same. */
+function limited(matches: string[]): string[] {
+  if (matches.length <= MAX_MATCHES) return matches;
+  const lowest = matches.reduce((one, other) => (other < one ? other : one));
+  const highest = matches.reduce((one, other) => (other > one ? other : one));
+  return [...new Set([...matches.slice(0, MAX_MATCHES - 2), lowest, highest])];
 }

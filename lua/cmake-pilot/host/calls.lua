@@ -12,6 +12,9 @@ local M = {}
 function M.call(name, params, token)
   local module, function_name = name:match('^(.*)%.([^.]*)$')
   local callee = require('cmake-pilot.' .. module)[function_name]
+  if params.sent_ahead then
+    require('cmake-pilot.host.parcels').unpack_into(params)
+  end
   if not token then
     return callee(params)
   end

@@ -19,7 +19,7 @@ export async function chooseProgram(call: Call, project: Project, model: Model, 
   if (!first) throw new UserError(`${model.name} has no executable target, so there is nothing to run.`);
   if (!second) return first;
 
-  const picked = await call.editor.select('Program', executables, (target) => targetColumns(target, project.root));
+  const picked = await call.editor.select('Program', executables, targetColumns(project.root));
   // A library or `all` that the user has selected for building stays selected.
   if (project.selection.target === undefined) await project.select({ target: picked.name });
   return picked;

@@ -9,8 +9,9 @@ export * from './targets';
 
 async function promptForTarget(call: Call, model: Model, root: string): Promise<string> {
   const choices: (Target | typeof ALL)[] = [ALL, ...ownTargets(model)];
+  const columnsOf = targetColumns(root);
   const chosen = await call.editor.select('Target', choices, (choice) =>
-    choice === ALL ? [ALL, 'everything'] : targetColumns(choice, root),
+    choice === ALL ? [ALL, 'everything'] : columnsOf(choice),
   );
   return chosen === ALL ? ALL : chosen.name;
 }

@@ -51,8 +51,14 @@ export async function forgetMissingTarget({ editor }: Call, project: Project, mo
   await project.select({ target: undefined });
 }
 
-export function targetColumns(target: Target, root: string): string[] {
-  return [target.name, typeName(target), displayPath(target.sourceDir, root)];
+/** Describes targets for a prompt. Many share a directory, whose name is worked out once. */
+export function targetColumns(root: string): (target: Target) => string[] {
+  const shown = new Map<string, string>();
+  return (target) => {
+    const directory = shown.get(target.sourceDir) ?? displayPath(target.sourceDir, root);
+    shown.set(target.sourceDir, directory);
+    return [target.name, typeName(target), directory];
+  };
 }
 
 /** The targets as they are known now, for completion. It never configures. */
