@@ -1,9 +1,6 @@
 import path from 'node:path';
-import { execa } from 'execa';
-import { parseTestListing, readTestScripts, testListOf } from '../../src/cmake/ctest';
-import { ReplyReader } from '../../src/cmake/file-api';
 import { largeProject } from './large-project';
-import { BenchEditor, type Figure, keyFigure, median, ratio, timed } from './measure';
+import { BenchEditor, type Figure, keyFigure, median } from './measure';
 
 const ROUNDS = 7;
 
@@ -35,19 +32,6 @@ async function timeQuery(editor: BenchEditor, file: string): Promise<number> {
   return took;
 }
 
-/** What discovery does, against CTest alone. */
-async function listingFigure(buildDir: string): Promise<Figure> {
-  const model = await new ReplyReader(buildDir).read();
-  const ctest = () => execa('ctest', ['--show-only=json-v1'], { cwd: buildDir });
-  const discover = async () => {
-    const [{ stdout }, scripts] = await Promise.all([ctest(), readTestScripts(model)]);
-    const all = await parseTestListing(stdout);
-    await testListOf({ all, ofPreset: all, shown: all }, scripts, model);
-  };
-  const sides = { ours: () => timed(discover), baseline: () => timed(ctest) };
-  return ratio('Listing 4,000 tests with their needs, against ctest', 1.3, ROUNDS, sides);
-}
-
 export async function impact(): Promise<Figure[]> {
   const root = await largeProject();
   const editor = await BenchEditor.open(root);
@@ -74,6 +58,5 @@ export async function impact(): Promise<Figure[]> {
     },
     { name: 'impacted(), with its check for edited files', value: median(query), unit: 'ms', limit: 50 },
     keyFigure('following the impact', delays),
-    await listingFigure(path.join(root, 'build/Debug')),
   ];
 }

@@ -1,43 +1,47 @@
-import { readdirSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
+import { appendFileSync, utimesSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { writeLargeProject } from '../../scripts/projects/large.mjs';
-import { BenchEditor, type Figure, keyFigure, ratio, temporaryDirectory } from './measure';
+import { buildDirOf, builtProject, largeProject, TARGETS } from './large-project';
+import { BenchEditor, type Figure, keyFigure, ratio } from './measure';
 
-/** The large project's 2,000 targets and 4,000 tests. The tests share one program, since building all takes too long. */
-async function builtProject() {
-  const root = temporaryDirectory();
-  writeLargeProject(root, 2000, 1);
-  for (const group of readdirSync(root).filter((name) => name.startsWith('group'))) {
-    const file = path.join(root, group, 'CMakeLists.txt');
-    writeFileSync(file, readFileSync(file, 'utf8').replace(/COMMAND test\d+/g, 'COMMAND test4'));
-  }
+async function listingFigures(targets: number, rounds: number): Promise<Figure[]> {
+  const root = await largeProject(targets);
   const editor = await BenchEditor.open(root);
-  await editor.time('CMakeBuild test4');
-  return { editor, buildDir: path.join(root, 'build', 'Debug') };
+  const count = (2 * targets).toLocaleString('en');
+  const list = async () => {
+    await editor.time('CMakeTree');
+    // Otherwise the last list would be shown, without asking CTest.
+    const [script, written] = [path.join(buildDirOf(root), 'CTestTestfile.cmake'), new Date(Date.now() - 1000)];
+    appendFileSync(script, '# changed\n');
+    utimesSync(script, written, written);
+    return editor.time('CMakeTree tests');
+  };
+  const delays: number[] = [];
+  await editor.pressingKeys(delays, () => editor.time('CMakeTree tests'));
+  const listing = await ratio(`Listing and showing ${count} tests, against ctest --show-only`, 1.3, rounds, {
+    baseline: () => editor.timeProgram(['ctest', '--test-dir', buildDirOf(root), '--show-only=json-v1']),
+    ours: list,
+  });
+  await editor.keys('zR');
+  await editor.pressingKeys(delays, list);
+  await editor.quit();
+  return [listing, keyFigure(`listing ${count} tests`, delays)];
 }
 
-export async function tests(): Promise<Figure[]> {
-  const { editor, buildDir } = await builtProject();
-  const ctest = (...args: string[]) => editor.timeProgram(['ctest', '--test-dir', buildDir, ...args]);
+export const listTests = () => listingFigures(TARGETS, 7);
+export const tenTimesListTests = () => listingFigures(10 * TARGETS, 3);
+
+export async function runTests(): Promise<Figure[]> {
+  const { editor, buildDir } = await builtProject(TARGETS);
   await editor.time('CMakeTree tests');
-  const listing = await ratio('Listing and showing 4,000 tests, against ctest --show-only', 1.5, 7, {
-    baseline: () => ctest('--show-only=json-v1'),
-    async ours() {
-      await editor.time('CMakeTree');
-      // Otherwise the last list would be shown, without asking CTest.
-      const written = new Date(Date.now() - 1000);
-      utimesSync(path.join(buildDir, 'CTestTestfile.cmake'), written, written);
-      return editor.time('CMakeTree tests');
-    },
-  });
-  const running = await ratio('Running 4,000 tests in the tests view, against ctest -j', 1.15, 3, {
-    baseline: () => ctest('-j', String(os.availableParallelism())),
+  await editor.keys('zR:vsplit group0/CMakeLists.txt<CR>');
+  const delays: number[] = [];
+  const ctest = ['ctest', '--test-dir', buildDir, '-j', String(os.availableParallelism())];
+  const running = await ratio('Running 4,000 tests, all unfolded, against ctest -j', 1.15, 3, {
+    baseline: () => editor.timeProgram(ctest),
     ours: () => editor.time('CMakeTest'),
   });
-  const delays: number[] = [];
-  await editor.keys('zR:vsplit group0/CMakeLists.txt<CR>');
   await editor.pressingKeys(delays, () => editor.time('CMakeTest'));
   await editor.quit();
-  return [listing, running, keyFigure('running 4,000 tests, all unfolded', delays)];
+  return [running, keyFigure('running 4,000 tests, all unfolded', delays)];
 }

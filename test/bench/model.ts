@@ -1,0 +1,21 @@
+import { largeProject, TARGETS } from './large-project';
+import type { Figure } from './measure';
+import { loadFigures } from './model-load';
+import { queryFigures } from './queries';
+
+const LIMITS = { prompt: 20, memory: 200, usedMemory: 200 };
+
+export async function model(): Promise<Figure[]> {
+  const root = await largeProject();
+  const queries = await queryFigures(root, TARGETS, LIMITS);
+  return [...Object.values(queries), ...(await loadFigures(root, '2,000 targets'))];
+}
+
+/** Growth is at most linear: each limit is ten times what the ordinary size takes in the same run. */
+export async function tenTimesModel(): Promise<Figure[]> {
+  const ordinary = await queryFigures(await largeProject(), TARGETS, {});
+  const limits = Object.entries(ordinary).map(([key, { value }]) => [key, Math.round(10 * value)]);
+  const root = await largeProject(10 * TARGETS);
+  const queries = await queryFigures(root, 10 * TARGETS, Object.fromEntries(limits));
+  return [...Object.values(queries), ...(await loadFigures(root, '20,000 targets'))];
+}
