@@ -16,6 +16,8 @@ test('tests are listed after a configure, only when they may have changed, and t
   await editor.succeed('CMakeConfigure');
   await expect.poll(() => editor.complete('CMakeTest f')).toEqual(['first']);
   await editor.succeed('CMakeConfigure');
+  // This changes the order in which Lua gives the environment.
+  await editor.lua('collectgarbage()');
   await editor.succeed('CMakeTest');
   expect(project.read('calls').match(/--show-only/g)).toHaveLength(1);
 
@@ -42,4 +44,16 @@ test("a test preset's filter and the user's arguments narrow the list, and selec
   expect(project.read('out/Testing/Temporary/LastTest.log').match(/Testing: quick.*/g)).toEqual(['Testing: quick.b']);
   expect(await editor.complete('CMakeTest quick')).toEqual(['quick.b', 'quick.c']);
   expect(await editor.fail('CMakeTest slow')).toContain('Unknown test');
+});
+
+test('long lists reach Lua whole and in order, and completion is limited', async () => {
+  const many = 'foreach(n RANGE 5100)\n  add_test(NAME case${n} COMMAND true)\nendforeach()\n';
+  const project = makeProject({ 'CMakeLists.txt': lists(`enable_testing()\n${many}${passing('last')}`, 'NONE') });
+  const editor = await startEditor(project);
+  const names = [...Array.from({ length: 5101 }, (_, index) => `case${index}`), 'last'];
+  expect((await editor.query('tests')).value.map(({ name }) => name)).toEqual(names);
+  const matches = await editor.complete('CMakeTest ');
+  expect(matches.length).toBeLessThanOrEqual(5000);
+  expect(matches).toEqual(expect.arrayContaining(['case0', 'case4000', 'last']));
+  expect(await editor.complete('CMakeTest case510')).toEqual(['case510', 'case5100']);
 });
