@@ -5,10 +5,18 @@ import { entryOf, luaType, luaValue, type Schema } from './schema';
 
 const WIDTH = 78;
 
+/** A code span stays whole, since help shows it as code only within a line. A long list of choices breaks at a bar. */
+function wordsOf(text: string, room: number): string[] {
+  const words = text.match(/(?:`[^`]*`|\S)+/g) ?? [];
+  const piece = new RegExp(`.{1,${room - 1}}(?:\\||.?$)|.+`, 'g');
+  return words.flatMap((word) => word.match(piece) ?? []);
+}
+
 function wrap(text: string, indent: number, firstPrefix = ''): string[] {
+  if (firstPrefix.length >= indent) return [firstPrefix, ...wrap(text, indent)];
   const lines: string[] = [];
   let line = firstPrefix.padEnd(indent - 1);
-  for (const word of text.split(' ')) {
+  for (const word of wordsOf(text, WIDTH - indent)) {
     if (line.length + 1 + word.length > WIDTH && line.trim()) {
       lines.push(line.trimEnd());
       line = ' '.repeat(indent - 1);
@@ -17,6 +25,8 @@ function wrap(text: string, indent: number, firstPrefix = ''): string[] {
   }
   return [...lines, line];
 }
+
+const heading = (text: string): string[] => wrap(text, 8).map((line, index) => (index === 0 ? line.trimStart() : line));
 
 const tags = (...names: string[]): string =>
   names
@@ -28,7 +38,7 @@ function commandEntry(command: Command): string[] {
   const params = Object.entries(paramsOf(command).properties ?? {});
   return [
     tags(`:${command.name}`, `cmake-pilot.${command.lua}()`),
-    ...wrap(usageOf(command), 8, '').map((line, index) => (index === 0 ? line.trimStart() : line)),
+    ...heading(usageOf(command)),
     ...wrap(`${command.summary}. ${command.help ?? ''}`.trim(), 4),
     ...params.flatMap(([name, { description = '' }]) =>
       wrap(description, 20, `    \`${name}\`${command.syntax.bang === name ? ' (!)' : ''}`),
@@ -37,18 +47,23 @@ function commandEntry(command: Command): string[] {
   ];
 }
 
+/** What an option takes, where its default does not show that. */
+function typeNote(option: Schema): string {
+  if (option.enum) return ` One of ${option.enum.map((value) => `\`${luaValue(value)}\``).join(', ')}.`;
+  return option.default === undefined || option.anyOf ? ` (\`${luaType(option)}\`)` : '';
+}
+
 function optionEntries(schema: Schema, prefix = ''): string[] {
   return Object.entries(schema.properties ?? {}).flatMap(([key, option]) => {
     const name = prefix + key;
     if (option.keys) return [];
     if (option.properties) return optionEntries(option, `${name}.`);
-    const heading = `${name} = ${luaValue(option.default)}`;
     const tag = tags(`cmake-pilot-option-${name}`);
-    const type = option.enum || option.default === undefined || option.anyOf ? ` (\`${luaType(option)}\`)` : '';
     const fields = Object.entries(entryOf(option)?.properties ?? {}).flatMap(([field, { description = '' }]) =>
       wrap(description, 28, `      \`${field}\``),
     );
-    return [tag, heading, ...wrap((option.description ?? '') + type, 4), ...fields];
+    const description = wrap((option.description ?? '') + typeNote(option), 4);
+    return [tag, ...heading(`${name} = ${luaValue(option.default)}`), ...description, ...fields];
   });
 }
 
