@@ -71,6 +71,16 @@ local function set(namespace, buffer, diagnostics)
       table.insert(ids, autocommand.id)
     end
   end
+  if #ids == 0 then
+    -- An older Neovim would not show them at all.
+    ids[1] = vim.api.nvim_create_autocmd('BufRead', {
+      buffer = buffer,
+      once = true,
+      callback = function()
+        vim.diagnostic.show(namespace, buffer)
+      end,
+    })
+  end
   deferred[namespace][buffer] = ids
 end
 
