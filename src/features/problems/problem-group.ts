@@ -6,6 +6,8 @@ const FILES_PER_BATCH = 50;
 const ITEMS_PER_BATCH = 500;
 /** Signs and virtual text for more than this would stall a buffer. Quickfix has the rest. */
 const MAX_PER_FILE = 500;
+/** Each new problem sends all of its file's again, so a burst is sent when it pauses. */
+const PAUSE_MS = 50;
 
 /** The problems that one kind of step last reported, as one `vim.diagnostic` namespace. */
 export class ProblemGroup {
@@ -15,6 +17,8 @@ export class ProblemGroup {
   private wasCleared = false;
   private readonly byFile = new Map<string, Problem[]>();
   private readonly changed = new Set<string>();
+  private readonly inBurst = new Set<string>();
+  private pause?: NodeJS.Timeout;
   private readonly painter = new Painter(() => this.paintBatch());
 
   /** `quickfixSettled` lets the list go first, which also merges the many changes to one file. */
@@ -43,7 +47,8 @@ export class ProblemGroup {
     if (ofFile.length >= MAX_PER_FILE) return;
     ofFile.push(problem);
     this.byFile.set(problem.place.file, ofFile);
-    this.markChanged(problem.place.file);
+    this.inBurst.add(problem.place.file);
+    this.pause = this.pause?.refresh() ?? setTimeout(() => this.endBurst(), PAUSE_MS);
   }
 
   /** Replaces one file's diagnostics, for an owner that keeps the problems and counts itself. */
@@ -53,7 +58,15 @@ export class ProblemGroup {
   }
 
   settled(): Promise<void> {
+    this.endBurst();
     return this.painter.settled();
+  }
+
+  private endBurst(): void {
+    clearTimeout(this.pause);
+    this.pause = undefined;
+    for (const file of this.inBurst) this.markChanged(file);
+    this.inBurst.clear();
   }
 
   private markChanged(file: string): void {
