@@ -1,9 +1,9 @@
 import * as z from 'zod';
-import { projectFileSchema } from '../../src/project/project-file-schema';
+import { makeProjectFileSchema } from '../../src/project/project-file-schema';
 
 /** In draft 7, which every JSON language server reads. */
 export function projectSchemaFile(): string {
-  const schema = z.toJSONSchema(projectFileSchema, { io: 'input', target: 'draft-7' });
+  const schema = z.toJSONSchema(makeProjectFileSchema(), { io: 'input', target: 'draft-7' });
   const about = { title: '.cmake-pilot.json', allowComments: true, allowTrailingCommas: true };
   return `${JSON.stringify({ $schema: schema.$schema, ...about, ...schema }, null, 2)}\n`;
 }

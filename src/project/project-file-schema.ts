@@ -35,16 +35,19 @@ const version = z
   .describe('The version of this format.');
 
 /** What .cmake-pilot.json may hold. Its JSON Schema is generated from this. */
-export const projectFileSchema = z.strictObject({
-  $schema: z.string().optional().describe('Where an editor finds this schema.'),
-  version,
-  tasks: projectTasksSchema.describe('Commands for :PilotTask, by name.'),
-  ...shapeOf(options.filter(([, option]) => sharingOf(option))),
-});
+export const makeProjectFileSchema = () =>
+  z.strictObject({
+    $schema: z.string().optional().describe('Where an editor finds this schema.'),
+    version,
+    tasks: projectTasksSchema.describe('Commands for :PilotTask, by name.'),
+    ...shapeOf(options.filter(([, option]) => sharingOf(option))),
+  });
 
 const personal = z.custom(() => false, 'a project cannot set this option. Move it to setup()').optional();
-const schemaWithReasons = projectFileSchema.extend(
-  Object.fromEntries(options.filter(([, option]) => !sharingOf(option)).map(([name]) => [name, personal])),
+const schemaWithReasons = z.lazy(() =>
+  makeProjectFileSchema().extend(
+    Object.fromEntries(options.filter(([, option]) => !sharingOf(option)).map(([name]) => [name, personal])),
+  ),
 );
 
 export function parseSettings(file: string, text: string): Settings {

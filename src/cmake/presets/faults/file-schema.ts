@@ -36,63 +36,64 @@ const cacheValue = z.union(
 const strategy = z.union([text, fields({ value: text, strategy: z.enum(['set', 'external']) })]);
 const diagnostics = 'dev author deprecated uninitialized unusedCli installAbsoluteDestination';
 
-/** The form of a presets file, over all schema versions. It only serves to find what CMake objected to. */
-export const fileSchema = fields({
-  $schema: text,
-  cmakeMinimumRequired: fields(all(whole, 'major minor patch')),
-  vendor: anyObject,
-  include: texts,
-  configurePresets: presets(
-    inheritable,
-    all(text, 'generator toolchainFile binaryDir installDir cmakeExecutable graphviz'),
-    {
-      ...all(strategy, 'architecture toolset'),
-      cacheVariables: z.record(text, cacheValue),
-      warnings: fields(all(flag, `${diagnostics} systemVars`)),
-      errors: fields(all(flag, diagnostics)),
-      debug: fields(all(flag, 'output tryCompile find')),
-      trace: anyObject,
-    },
-  ),
-  buildPresets: presets(dependent, all(flag, 'cleanFirst verbose'), {
-    jobs: whole,
-    targets: oneOrMore,
-    configuration: text,
-    resolvePackageReferences: z.enum(['on', 'off', 'only']),
-    nativeToolOptions: texts,
-  }),
-  testPresets: presets(dependent, {
-    configuration: text,
-    overwriteConfigurationFile: texts,
-    output: fields(
-      all(flag, 'shortProgress debug outputOnFailure quiet labelSummary subprojectSummary'),
-      all(text, 'outputLogFile outputJUnitFile testOutputTruncation'),
-      all(whole, 'maxPassedTestOutputSize maxFailedTestOutputSize maxTestNameWidth'),
-      { verbosity: z.enum(['default', 'verbose', 'extra']) },
+/** The form of a presets file, over all schema versions. It is made only to find what CMake objected to. */
+export const makeFileSchema = () =>
+  fields({
+    $schema: text,
+    cmakeMinimumRequired: fields(all(whole, 'major minor patch')),
+    vendor: anyObject,
+    include: texts,
+    configurePresets: presets(
+      inheritable,
+      all(text, 'generator toolchainFile binaryDir installDir cmakeExecutable graphviz'),
+      {
+        ...all(strategy, 'architecture toolset'),
+        cacheVariables: z.record(text, cacheValue),
+        warnings: fields(all(flag, `${diagnostics} systemVars`)),
+        errors: fields(all(flag, diagnostics)),
+        debug: fields(all(flag, 'output tryCompile find')),
+        trace: anyObject,
+      },
     ),
-    filter: fields({
-      include: fields(all(text, 'name label'), { useUnion: flag, index: z.union([text, anyObject]) }),
-      exclude: fields(all(text, 'name label'), { fixtures: fields(all(text, 'any setup cleanup')) }),
+    buildPresets: presets(dependent, all(flag, 'cleanFirst verbose'), {
+      jobs: whole,
+      targets: oneOrMore,
+      configuration: text,
+      resolvePackageReferences: z.enum(['on', 'off', 'only']),
+      nativeToolOptions: texts,
     }),
-    execution: fields(all(flag, 'stopOnFailure enableFailover interactiveDebugging scheduleRandom'), {
-      ...all(whole, 'testLoad timeout'),
-      jobs: z.union([whole, z.literal('')], 'expected a whole number'),
-      resourceSpecFile: text,
-      showOnly: z.enum(['human', 'json-v1']),
-      repeat: fields({ mode: z.enum(['until-fail', 'until-pass', 'after-timeout']), count: whole }),
-      noTestsAction: z.enum(['default', 'error', 'ignore']),
-      testPassthroughArguments: texts,
+    testPresets: presets(dependent, {
+      configuration: text,
+      overwriteConfigurationFile: texts,
+      output: fields(
+        all(flag, 'shortProgress debug outputOnFailure quiet labelSummary subprojectSummary'),
+        all(text, 'outputLogFile outputJUnitFile testOutputTruncation'),
+        all(whole, 'maxPassedTestOutputSize maxFailedTestOutputSize maxTestNameWidth'),
+        { verbosity: z.enum(['default', 'verbose', 'extra']) },
+      ),
+      filter: fields({
+        include: fields(all(text, 'name label'), { useUnion: flag, index: z.union([text, anyObject]) }),
+        exclude: fields(all(text, 'name label'), { fixtures: fields(all(text, 'any setup cleanup')) }),
+      }),
+      execution: fields(all(flag, 'stopOnFailure enableFailover interactiveDebugging scheduleRandom'), {
+        ...all(whole, 'testLoad timeout'),
+        jobs: z.union([whole, z.literal('')], 'expected a whole number'),
+        resourceSpecFile: text,
+        showOnly: z.enum(['human', 'json-v1']),
+        repeat: fields({ mode: z.enum(['until-fail', 'until-pass', 'after-timeout']), count: whole }),
+        noTestsAction: z.enum(['default', 'error', 'ignore']),
+        testPassthroughArguments: texts,
+      }),
     }),
-  }),
-  packagePresets: presets(dependent, all(text, 'configFile packageName packageVersion packageDirectory vendorName'), {
-    ...all(texts, 'generators configurations'),
-    variables: z.record(text, text),
-    output: fields(all(flag, 'debug verbose')),
-  }),
-  workflowPresets: presets({
-    steps: z.array(fields().extend({ type: z.enum(['configure', 'build', 'test', 'package']), name: text })),
-  }),
-}).extend({ version: whole });
+    packagePresets: presets(dependent, all(text, 'configFile packageName packageVersion packageDirectory vendorName'), {
+      ...all(texts, 'generators configurations'),
+      variables: z.record(text, text),
+      output: fields(all(flag, 'debug verbose')),
+    }),
+    workflowPresets: presets({
+      steps: z.array(fields().extend({ type: z.enum(['configure', 'build', 'test', 'package']), name: text })),
+    }),
+  }).extend({ version: whole });
 
 /** The schema version that introduced a field. */
 export const FIELD_VERSIONS = new Map(

@@ -1,7 +1,7 @@
 import { getNodePath, getNodeValue, type JSONPath, type Node } from 'jsonc-parser';
 import { nodeAt, nodesIn, type PresetFile, stringOf } from '../files';
 import type { Fault } from './fault';
-import { FIELD_VERSIONS, fileSchema } from './file-schema';
+import { FIELD_VERSIONS, makeFileSchema } from './file-schema';
 
 // With a colon and a name, "Invalid preset" comes from a CMake that gives the place of faults of this kind itself.
 const MISSHAPEN = /Invalid (?!macro|workflow|"configurePreset"|"version"|preset:)|File version must be/;
@@ -25,7 +25,7 @@ function versionFaults(file: PresetFile): Fault[] {
 export function shapeFaults(file: PresetFile): Fault[] {
   const { root } = file;
   if (!root) return [];
-  const faults = (fileSchema.safeParse(getNodeValue(root)).error?.issues ?? []).map((issue) => {
+  const faults = (makeFileSchema().safeParse(getNodeValue(root)).error?.issues ?? []).map((issue) => {
     const location: JSONPath = issue.path.filter((step) => typeof step !== 'symbol');
     if (issue.code === 'unrecognized_keys') {
       const [key = ''] = issue.keys;
