@@ -25,7 +25,7 @@ export async function complete(command: Command, call: Call, words: string[], le
     if (typeof completer === 'string') return { builtIn: completer, prefix };
     const values = await completer(call, params);
     if (typeof values === 'string') return { builtIn: values, prefix };
-    candidates = values.map((value) => prefix + value);
+    candidates = prefix ? values.map((value) => prefix + value) : values;
   }
   const taken = lead.startsWith('-') ? words : [params[name ?? '']].flat();
   return { matches: limited(candidates.filter((value) => value.startsWith(lead) && !taken.includes(value))) };

@@ -54,6 +54,15 @@ async function knownTests(call: Call): Promise<Test[]> {
   return discovery(call).known((await call.workspace.peek(call.context)).tree)?.tests ?? [];
 }
 
+const knownNames = new WeakMap<Test[], string[]>();
+
+/** Kept, because the editor waits for a completion. */
+function namesOf(tests: Test[]): string[] {
+  const names = knownNames.get(tests) ?? [...new Set(tests.map(({ name }) => name))];
+  knownNames.set(tests, names);
+  return names;
+}
+
 function checkChoice(given: Params): void {
   const flags = (['nearest', 'file', 'failed', 'last', 'impacted'] as const).filter((name) => given[name]);
   const lists = (['names', 'numbers'] as const).filter((name) => given[name].length > 0);
@@ -126,7 +135,7 @@ export const testCommand = defineCommand({
     passthrough: 'args',
   },
   complete: {
-    names: async (call) => [...new Set((await knownTests(call)).map(({ name }) => name))],
+    names: async (call) => namesOf(await knownTests(call)),
     target: completePrograms,
     label: async (call) => [...new Set((await knownTests(call)).flatMap(({ labels }) => labels))],
   },
