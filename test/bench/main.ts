@@ -9,14 +9,14 @@ import { impact } from './impact';
 import { leaks } from './leaks';
 import { largeFlood, longLog } from './long-log';
 import type { Figure } from './measure';
-import { model, tenTimesModel } from './model';
+import { model, tenTimesLoad, tenTimesQueries } from './model';
 import { startUp } from './start-up';
 import { listTests, runTests, tenTimesListTests } from './tests';
 import { tree } from './tree';
 
 const USUAL = { startUp, firstCommand, flood, nothingToDo, leaks, tree, impact, graph, model, listTests, runTests };
 /** These take long, so they run only when named, or with `all`. */
-const TEN_TIMES = { largeFlood, longLog, tenTimesModel, tenTimesListTests };
+const TEN_TIMES = { largeFlood, longLog, tenTimesLoad, tenTimesQueries, tenTimesListTests };
 const BENCHMARKS = { ...USUAL, ...TEN_TIMES };
 
 // The `neovim` package takes over `console`.

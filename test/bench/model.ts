@@ -12,10 +12,10 @@ export async function model(): Promise<Figure[]> {
 }
 
 /** Growth is at most linear: each limit is ten times what the ordinary size takes in the same run. */
-export async function tenTimesModel(): Promise<Figure[]> {
+export async function tenTimesQueries(): Promise<Figure[]> {
   const ordinary = await queryFigures(await largeProject(), TARGETS, {});
   const limits = Object.entries(ordinary).map(([key, { value }]) => [key, Math.round(10 * value)]);
-  const root = await largeProject(10 * TARGETS);
-  const queries = await queryFigures(root, 10 * TARGETS, Object.fromEntries(limits));
-  return [...Object.values(queries), ...(await loadFigures(root, '20,000 targets'))];
+  return Object.values(await queryFigures(await largeProject(10 * TARGETS), 10 * TARGETS, Object.fromEntries(limits)));
 }
+
+export const tenTimesLoad = async () => loadFigures(await largeProject(10 * TARGETS), '20,000 targets');

@@ -50,7 +50,7 @@ export async function queryFigures(
         times.push(await timeQuery(editor, QUERIES[key], atLeast));
       }
     });
-    const detail = `the first took ${times[0].toFixed(1)} ms`;
+    const detail = `first ${times[0].toFixed(1)} ms, worst of the rest ${Math.max(...times.slice(1)).toFixed(1)} ms`;
     figures[key] = { name, value: median(times), unit: 'ms', limit: limits[key], detail };
   };
 

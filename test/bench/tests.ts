@@ -38,10 +38,9 @@ export async function runTests(): Promise<Figure[]> {
   const delays: number[] = [];
   const ctest = ['ctest', '--test-dir', buildDir, '-j', String(os.availableParallelism())];
   const running = await ratio('Running 4,000 tests, all unfolded, against ctest -j', 1.15, 3, {
-    baseline: () => editor.timeProgram(ctest),
-    ours: () => editor.time('CMakeTest'),
+    baseline: () => editor.pressingKeys([], () => editor.timeProgram(ctest)),
+    ours: () => editor.pressingKeys(delays, () => editor.time('CMakeTest')),
   });
-  await editor.pressingKeys(delays, () => editor.time('CMakeTest'));
   await editor.quit();
   return [running, keyFigure('running 4,000 tests, all unfolded', delays)];
 }
