@@ -36,7 +36,9 @@ end
 local function send(invocation, callback)
   invocation.context = context.capture()
   host.request('command', invocation, function(err, outcome)
-    M.finish(invocation.name, outcome or { status = 'failure', message = err }, callback)
+    require('cmake-pilot.ui.textlock').in_turn(function()
+      M.finish(invocation.name, outcome or { status = 'failure', message = err }, callback)
+    end)
   end)
 end
 

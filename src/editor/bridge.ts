@@ -6,7 +6,9 @@ import { INTERPRETED } from '../interpreted';
 import { logError } from '../log';
 import { splitLongLists } from './long-lists';
 
-const CALL = "return require('cmake-pilot.host.calls').call(...)";
+const CALL = "return require('cmake-pilot.host.calls').admit(...)";
+/** Lua's answer while text is locked. The result follows as a reply. */
+const HELD = 'cmake-pilot:held';
 
 /** A message from Lua. One with an `id` waits for an answer. */
 export const messageSchema = z.object({ kind: z.string(), id: z.number().optional(), payload: z.unknown() });
@@ -41,7 +43,6 @@ export class Bridge extends EventEmitter<{ asked: [] }> {
   private readonly handlers = new Map<string, (payload: unknown) => unknown>();
   private readonly awaited = new Map<number, (reply: z.infer<typeof replySchema>) => void>();
   private nextToken = 1;
-  private readonly unanswered = new Set<() => void>();
   private closed = false;
 
   constructor(private readonly nvim: Neovim) {
@@ -51,16 +52,23 @@ export class Bridge extends EventEmitter<{ asked: [] }> {
 
   /** Calls a Lua function and gives its result. `T` is the caller's word for what it returns; nil becomes undefined. */
   call<T = void>(name: string, params: object = {}, token?: number): Promise<T> {
-    const args = [name, withoutUndefined(params), ...(token === undefined ? [] : [token])];
+    // Once the editor has gone, jobs must still be able to wind up.
+    if (this.closed) return Promise.resolve(undefined as T);
+    const ticket = this.nextToken++;
+    const args = [name, withoutUndefined(params), ticket, ...(token === undefined ? [] : [token])];
     return new Promise<T>((resolve, reject) => {
-      // Once the editor has gone, jobs must still be able to wind up.
-      const giveUp = (): void => resolve(undefined as T);
-      if (this.closed) return giveUp();
-      this.unanswered.add(giveUp);
-      this.nvim
-        .request('nvim_exec_lua', [CALL, args])
-        .then((value: unknown) => resolve((value ?? undefined) as T), reject)
-        .finally(() => this.unanswered.delete(giveUp));
+      const settle = ({ value, error }: { value?: unknown; error?: string }): void => {
+        this.awaited.delete(ticket);
+        if (error === undefined) resolve((value ?? undefined) as T);
+        else reject(new Error(error));
+      };
+      this.awaited.set(ticket, settle);
+      this.nvim.request('nvim_exec_lua', [CALL, args]).then(
+        (value: unknown) => {
+          if (value !== HELD) settle({ value });
+        },
+        (error: unknown) => settle({ error: messageOf(error) }),
+      );
     });
   }
 
@@ -125,7 +133,6 @@ export class Bridge extends EventEmitter<{ asked: [] }> {
   /** The editor has gone: no call will be answered any more. */
   close(): void {
     this.closed = true;
-    for (const giveUp of this.unanswered) giveUp();
     for (const [token, resolve] of this.awaited) resolve({ token });
   }
 }

@@ -1,5 +1,10 @@
 -- The one entry by which the host calls Lua.
+local textlock = require('cmake-pilot.ui.textlock')
+
 local M = {}
+
+--- Tells src/editor/bridge.ts that the result follows as a reply.
+local HELD = 'cmake-pilot:held'
 
 ---@alias cmake-pilot.Reply fun(value: any, err: string?)
 
@@ -35,6 +40,33 @@ function M.call(name, params, token)
       end
     end)
   end)
+end
+
+--- Makes a call, or holds it while text is locked. Answers to requests go through, since the lock's owner may be
+--- waiting for one.
+---@param name string
+---@param params table
+---@param ticket integer names the reply of a held call
+---@param token integer?
+---@return any
+function M.admit(name, params, ticket, token)
+  if vim.startswith(name, 'host.') or not textlock.is_holding() then
+    return M.call(name, params, token)
+  end
+  local host = require('cmake-pilot.host')
+  local caller = host.generation()
+  textlock.in_turn(function()
+    if host.generation() ~= caller then
+      return
+    end
+    local ok, err = pcall(function()
+      host.notify('reply', { token = ticket, value = M.call(name, params, token) })
+    end)
+    if not ok then
+      host.notify('reply', { token = ticket, error = tostring(err) })
+    end
+  end)
+  return HELD
 end
 
 return M

@@ -1,5 +1,6 @@
 -- What all of the plugin's windows have in common.
 require('cmake-pilot.ui.highlights')
+local textlock = require('cmake-pilot.ui.textlock')
 
 local M = {}
 
@@ -19,9 +20,14 @@ local PLAIN = {
   cursorbind = false,
 }
 
---- Runs `action` now, or once the command-line window has closed: no window can be opened or left in there.
+--- Runs `action` now, or once windows can be opened and left: not under |textlock| or in the command-line window.
 ---@param action fun()
 function M.when_allowed(action)
+  if textlock.is_on() then
+    return textlock.in_turn(function()
+      M.when_allowed(action)
+    end)
+  end
   if vim.fn.getcmdwintype() == '' then
     return action()
   end

@@ -1,0 +1,49 @@
+-- Another plugin may wait inside an omnifunc or an expression mapping. Events are handled there, but no text or window
+-- may change: see |textlock|.
+local M = {}
+
+--- No event tells that the lock has been lifted.
+local RETRY_MS = 20
+
+---@type fun()[]
+local waiting = {}
+
+--- Neovim looks at the lock before it looks for the window.
+---@return boolean
+function M.is_on()
+  local _, err = pcall(vim.api.nvim_win_close, -1, false)
+  return tostring(err):find('E565', 1, true) ~= nil
+end
+
+--- Whether `in_turn` would make an action wait.
+---@return boolean
+function M.is_holding()
+  return #waiting > 0 or M.is_on()
+end
+
+local function run_next()
+  if M.is_on() then
+    vim.defer_fn(run_next, RETRY_MS)
+    return
+  end
+  local action = table.remove(waiting, 1)
+  -- Beforehand, since the action may fail, or wait for a later one.
+  if #waiting > 0 then
+    vim.schedule(run_next)
+  end
+  action()
+end
+
+--- Runs `action` outside the lock, and after those that already wait. Usually that is now.
+---@param action fun()
+function M.in_turn(action)
+  if not M.is_holding() then
+    return action()
+  end
+  table.insert(waiting, action)
+  if #waiting == 1 then
+    vim.defer_fn(run_next, RETRY_MS)
+  end
+end
+
+return M
