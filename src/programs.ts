@@ -1,5 +1,6 @@
-import { accessSync, constants, statSync } from 'node:fs';
+import { accessSync, constants } from 'node:fs';
 import path from 'node:path';
+import { isFile } from './regular-file';
 
 export type Environment = Readonly<Record<string, string>>;
 
@@ -19,7 +20,7 @@ export function variableOf(env: Environment, name: string): string {
 
 function isExecutable(file: string): boolean {
   try {
-    if (!statSync(file, { throwIfNoEntry: false })?.isFile()) return false;
+    if (!isFile(file)) return false;
     accessSync(file, constants.X_OK);
     return true;
   } catch {

@@ -2,6 +2,24 @@
 import { readFileSync, statSync } from 'node:fs';
 import { UserError } from './errors';
 
+/** False also for text that only looked like a path, which may be too long or hold a NUL. */
+export function isFile(file: string): boolean {
+  try {
+    return statSync(file, { throwIfNoEntry: false })?.isFile() ?? false;
+  } catch {
+    return false;
+  }
+}
+
+/** Undefined for a file that cannot be read. */
+export function bytesOf(file: string): Buffer | undefined {
+  try {
+    return isFile(file) ? readFileSync(file) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 /** Throws as `readFileSync` does, and also for what is not a regular file. */
 export function readRegularFile(file: string): string {
   if (!statSync(file).isFile()) throw new UserError('it is not a regular file');

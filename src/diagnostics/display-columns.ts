@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { bytesOf } from '../regular-file';
 import type { Place } from './problem';
 
 const TAB_STOP = 8;
@@ -29,14 +29,10 @@ function byteColumn(line: string, displayColumn: number): number {
   return line.length + displayColumn - cells;
 }
 
+/** Empty when the file cannot be read, so that the column stays as it was printed. */
 function readBytes(file: string): string {
-  try {
-    const bytes = readFileSync(file);
-    return bytes.length > MAX_FILE_BYTES ? '' : bytes.toString('latin1');
-  } catch {
-    // The column stays as it was printed.
-    return '';
-  }
+  const bytes = bytesOf(file);
+  return bytes && bytes.length <= MAX_FILE_BYTES ? bytes.toString('latin1') : '';
 }
 
 /** Converts the columns of GCC 11 and newer, which count screen cells, to bytes. */

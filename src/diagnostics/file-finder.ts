@@ -1,6 +1,6 @@
-import { statSync } from 'node:fs';
 import path from 'node:path';
 import { canonicalPath } from '../paths';
+import { isFile } from '../regular-file';
 import { MAKE_PREFIX } from './runner-lines';
 
 export interface SearchOptions {
@@ -17,15 +17,6 @@ export interface SearchOptions {
 const MAKE_STEP = /^\[[ \d]{3}%\] Building \S+ object /;
 const DIRECTORY_CHANGE = /^(Entering|Leaving) directory [`'\u2018](.*)['\u2019]$/;
 const MAX_STEP_DIRS = 32;
-
-function isFile(file: string): boolean {
-  try {
-    return statSync(file, { throwIfNoEntry: false })?.isFile() ?? false;
-  } catch {
-    // Text that only looked like a path may be too long or hold a NUL.
-    return false;
-  }
-}
 
 function existingFile(file: string): string | undefined {
   const tidy = path.normalize(file);

@@ -1,19 +1,10 @@
-import { statSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { ancestorsOf, canonicalPath } from '../paths';
-import { textOf } from '../regular-file';
+import { isFile, textOf } from '../regular-file';
 
 const VENDOR_FOLDER = /^(_?deps|dependencies|ext(ern(als?)?)?|contrib|subprojects|vendor(ed)?|(third|3rd)[-_]?party)$/i;
 const DECLARES_PROJECT = /^[ \t\uFEFF]*(project|cmake_minimum_required)\s*\(/im;
-
-function isFile(file: string): boolean {
-  try {
-    return statSync(file, { throwIfNoEntry: false })?.isFile() ?? false;
-  } catch {
-    return false;
-  }
-}
 
 const listsOf = (directory: string): string => path.join(directory, 'CMakeLists.txt');
 

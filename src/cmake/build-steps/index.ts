@@ -1,7 +1,8 @@
 import path from 'node:path';
+import { textOf } from '../../regular-file';
 import { inSlices } from '../../slices';
 import type { Model } from '../file-api';
-import { openRecords, textOf, usesNinja } from '../recorded-dependencies';
+import { openRecords, usesNinja } from '../recorded-dependencies';
 import { prerequisitesIn } from '../recorded-dependencies/makefiles';
 import { readMakeSteps } from './makefiles';
 import { readNinjaSteps } from './ninja';

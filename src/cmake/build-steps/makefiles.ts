@@ -1,7 +1,7 @@
 import path from 'node:path';
+import { textOf } from '../../regular-file';
 import { inSlices } from '../../slices';
 import type { Model, Target } from '../file-api';
-import { textOf } from '../recorded-dependencies';
 import { pathsIn, sourceRows, targetFolders } from '../recorded-dependencies/makefiles';
 import { type BuildStep, isObjectFile } from './step';
 

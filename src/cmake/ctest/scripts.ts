@@ -1,10 +1,11 @@
 import { createHash } from 'node:crypto';
 import path from 'node:path';
+import { writtenAt } from '../../file-stamps';
 import { withSlashes } from '../../paths';
 import { isInside } from '../../paths';
+import { textOf } from '../../regular-file';
 import { inSlices } from '../../slices';
 import type { Model, Place } from '../file-api';
-import { textOf, writtenAt } from '../recorded-dependencies';
 import { callsIn } from './script-calls';
 
 const TEST_SCRIPT = 'CTestTestfile.cmake';

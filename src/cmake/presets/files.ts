@@ -2,6 +2,7 @@ import { readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { findNodeAtLocation, type JSONPath, type Node, parseTree, visit } from 'jsonc-parser';
 import { FileError } from '../../errors';
+import { stampOf } from '../../file-stamps';
 import { canonicalPath } from '../../paths';
 import { type Environment, variableOf } from '../../programs';
 import { MAX_MEGABYTES } from '../../user-file-decode';
@@ -22,16 +23,6 @@ export interface PresetFile {
   version: number;
   /** `file` is missing where nothing could be read. */
   includes: { node: Node; path: string; file: PresetFile | undefined }[];
-}
-
-/** Changes whenever the file does. Empty when there is no such file. */
-export function stampOf(file: string): string {
-  try {
-    const stat = statSync(file, { bigint: true, throwIfNoEntry: false });
-    return stat ? [stat.ino, stat.size, stat.mtimeNs, stat.ctimeNs].join(' ') : '';
-  } catch {
-    return '';
-  }
 }
 
 export function nodeAt(node: Node | undefined, ...location: JSONPath): Node | undefined {

@@ -1,5 +1,6 @@
+import { stampOf } from '../../file-stamps';
 import { type Environment, variableOf } from '../../programs';
-import { PresetFiles, stampOf } from './files';
+import { PresetFiles } from './files';
 import type { Presets } from './model';
 import { refusalOf } from './faults/refusal';
 import { resolvePresets } from './resolve';

@@ -1,12 +1,13 @@
 import path from 'node:path';
+import { writtenAt } from '../../file-stamps';
 import type { Model } from '../file-api';
-import { writtenAt } from './files';
 import { readMakeRecord, readMakeRules } from './makefiles';
 import { ninjaLogOf, readNinjaRecords } from './ninja-records';
 import { readNinjaRules } from './ninja-rules';
 import type { ObjectRule, RecordReader } from './object-rule';
 
-export { textOf, writtenAt } from './files';
+export { writtenAt } from '../../file-stamps';
+export { textOf } from '../../regular-file';
 export type { ObjectRule, RecordReader } from './object-rule';
 
 export const usesNinja = (model: Model): boolean => model.cmake.generator.includes('Ninja');

@@ -1,7 +1,7 @@
 import path from 'node:path';
+import { textOf } from '../../regular-file';
 import { inSlices } from '../../slices';
 import type { Model, Target } from '../file-api';
-import { textOf } from './files';
 import type { ObjectRule, RecordReader } from './object-rule';
 
 const CONVENIENCE_RULE = /^(\S+): (.+)[\\/]rule$/gm;

@@ -1,7 +1,8 @@
-import { readFileSync, statSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { type ClangdUpdate, updateClangd } from '../../editor/clangd';
 import { messageOf } from '../../errors';
+import { stampOf } from '../../file-stamps';
 import { canonicalPath, displayPath } from '../../paths';
 import type { Project } from '../../project/project';
 import type { Services } from '../feature';
@@ -11,16 +12,6 @@ import { DATABASE, placeInRoot, removeDanglingLink, removePlaced } from './root-
 export function sendUpdate({ editor, workspace }: Services, update: Omit<ClangdUpdate, 'otherRoots'>): void {
   const otherRoots = workspace.projects.map(({ root }) => root).filter((root) => root !== update.root);
   updateClangd(editor.bridge, { ...update, otherRoots });
-}
-
-/** Differs when the file was written, replaced or removed. */
-function stampOf(file: string): string | undefined {
-  try {
-    const { ino, size, mtimeMs } = statSync(file);
-    return `${ino} ${size} ${mtimeMs}`;
-  } catch {
-    return undefined;
-  }
 }
 
 /** Keeps one project's compile_commands.json and clangd in step with its active tree. */
@@ -54,7 +45,7 @@ export class Follower {
     const values = { directory: tree.directory, queryDriver: configuration?.kit?.queryDriver };
     const stamp = stampOf(file);
     const isUsable = !tree.stale && (!model || canonicalPath(model.sourceDir) === root);
-    const hasNone = stamp === undefined && isUsable && model !== undefined && tree.hasCache;
+    const hasNone = !stamp && isUsable && model !== undefined && tree.hasCache;
     const inputs = (): string => JSON.stringify([values, mode, stamp, isUsable, hasNone, stampOf(rootFile)]);
     if (inputs() === this.inputs) return;
 
@@ -76,16 +67,16 @@ export class Follower {
       }
       return;
     }
-    if (stamp === undefined || !isUsable) {
+    if (!stamp || !isUsable) {
       // Until the tree is configured, the last compile commands serve better than none.
       removeDanglingLink(root, record.placed);
-      if (stamp === undefined && record.directory === tree.directory) this.known = {};
+      if (!stamp && record.directory === tree.directory) this.known = {};
       this.inputs = inputs();
       return;
     }
 
     const digest = digestOf(readFileSync(file));
-    const wasMissing = stampOf(rootFile) === undefined;
+    const wasMissing = !stampOf(rootFile);
     const isInSource = tree.directory === root;
     const placed = isInSource || mode === 'none' ? undefined : this.place(mode, { file, digest }, record.placed);
     writeRecord(stateFile, { ...values, digest, placed: placed ?? record.placed });

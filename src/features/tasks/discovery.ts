@@ -1,6 +1,6 @@
-import { statSync } from 'node:fs';
 import path from 'node:path';
 import { UserError } from '../../errors';
+import { stampOf } from '../../file-stamps';
 import { captureOutput, describeExit, locateProgram } from '../../jobs/process';
 import { commandLine } from '../../wording';
 import type { Call } from '../command';
@@ -24,15 +24,6 @@ const state = service(() => ({
   byProvider: new WeakMap<Provider, Map<string, Found>>(),
   rootsInUse: new Set<string>(),
 }));
-
-function stampOf(file: string): string {
-  try {
-    const { mtimeMs, ctimeMs, size } = statSync(file);
-    return `${mtimeMs} ${ctimeMs} ${size}`;
-  } catch {
-    return 'missing';
-  }
-}
 
 const isCurrent = ({ stamps }: Found): boolean => [...stamps].every(([file, stamp]) => stampOf(file) === stamp);
 

@@ -1,10 +1,11 @@
 import path from 'node:path';
 import { environmentOf, type Test } from '../../cmake/ctest';
 import type { Model } from '../../cmake/file-api';
-import { textOf, writtenAt } from '../../cmake/recorded-dependencies';
 import { parsePlace, type Place } from '../../diagnostics';
+import { writtenAt } from '../../file-stamps';
 import type { Options } from '../../project/options';
 import { canonicalPath } from '../../paths';
+import { textOf } from '../../regular-file';
 import { findMacros, macroKeysOf } from './macros';
 
 const scans = new Map<string, { time?: number; macros: Map<string, number> }>();

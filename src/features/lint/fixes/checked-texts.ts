@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
-import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { writtenAt } from '../../../cmake/recorded-dependencies';
 import type { Problem, TextEdit } from '../../../diagnostics';
+import { writtenAt } from '../../../file-stamps';
 import { canonicalPath } from '../../../paths';
+import { bytesOf } from '../../../regular-file';
 import type { LintBuffer } from '../linter';
 
 export const digestOf = (text: string | Buffer): string => createHash('sha256').update(text).digest('base64');
@@ -23,7 +23,7 @@ export class CheckedTexts {
 
   of(file: string): Buffer | undefined {
     const real = canonicalPath(file);
-    if (!this.texts.has(real)) this.texts.set(real, readIfThere(real));
+    if (!this.texts.has(real)) this.texts.set(real, bytesOf(real));
     return this.texts.get(real);
   }
 
@@ -45,13 +45,5 @@ export class CheckedTexts {
       this.digests.set(file, text && digestOf(text));
     }
     return this.digests.get(file);
-  }
-}
-
-function readIfThere(file: string): Buffer | undefined {
-  try {
-    return readFileSync(file);
-  } catch {
-    return undefined;
   }
 }

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { textOf } from '../../../../cmake/recorded-dependencies';
+import { textOf } from '../../../../regular-file';
 import { shellWords } from '../../../../shell-words';
 
 /** One option of a compiler with its value, such as `['-isystem', '/opt/include']`. */

@@ -1,6 +1,6 @@
 import { readdir, writeFile } from 'node:fs/promises';
 import path from 'node:path';
-import { textOf } from '../../../../cmake/recorded-dependencies';
+import { textOf } from '../../../../regular-file';
 import type { Session } from '../../linter';
 import { valueOf } from './arguments';
 import type { Compilation } from './compilation';
