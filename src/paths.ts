@@ -1,4 +1,5 @@
-import { realpathSync } from 'node:fs';
+import { existsSync, realpathSync } from 'node:fs';
+import os from 'node:os';
 import path from 'node:path';
 
 /** Whether `file` is `directory` or lies below it. Both must be absolute and normalised. */
@@ -13,6 +14,17 @@ export const withSlashes = (file: string): string => file.replaceAll(path.sep, '
 export function ancestorsOf(directory: string): string[] {
   const parent = path.dirname(directory);
   return parent === directory ? [directory] : [directory, ...ancestorsOf(parent)];
+}
+
+/** The nearest directory, from `start` upwards, that holds one of the files. */
+export function nearestWith(start: string, ...files: string[]): string | undefined {
+  return ancestorsOf(start).find((directory) => files.some((file) => existsSync(path.join(directory, file))));
+}
+
+/** The absolute form of a path that a user wrote, which may start with `~`. */
+export function resolveTyped(typed: string, { cwd, env }: { cwd: string; env: { HOME?: string } }): string {
+  const expanded = typed.replace(/^~(?=$|[\\/])/, () => env.HOME ?? os.homedir());
+  return path.resolve(cwd, expanded);
 }
 
 /** Resolves symbolic links in as much of the path as exists. */

@@ -1,7 +1,8 @@
 import { getNodeValue } from 'jsonc-parser';
 import * as z from 'zod';
+import { withSlashes } from '../../paths';
 import { nodeAt, type PresetFile, type PresetFiles } from './files';
-import { replaceMacros, withSlashes } from './macros';
+import { replaceMacros } from './macros';
 import type { Kind } from './model';
 
 /** An empty text or list counts as unset. So does a value of a form that only a later CMake knows. */

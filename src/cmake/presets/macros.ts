@@ -1,5 +1,6 @@
 import { type as systemName } from 'node:os';
 import path from 'node:path';
+import { withSlashes } from '../../paths';
 
 export interface Macro {
   text: string;
@@ -23,11 +24,6 @@ export function macrosIn(text: string): Macro[] {
   const macros: Macro[] = [];
   replaceMacros(text, (macro) => void macros.push(macro));
   return macros;
-}
-
-/** CMake writes paths with forward slashes on every system. */
-export function withSlashes(file: string): string {
-  return file.replaceAll(path.sep, '/');
 }
 
 /** The `${name}` macros that need no preset. */

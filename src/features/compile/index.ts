@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import path from 'node:path';
 import { UserError } from '../../errors';
-import { canonicalPath, displayPath, isInside } from '../../paths';
+import { canonicalPath, displayPath, isInside, resolveTyped } from '../../paths';
 import { duration, withWarnings } from '../../wording';
 import { defineCommand, word } from '../command';
 import { ensureConfigured, inBuildTree, setupForBuilding } from '../configure';
@@ -21,9 +21,9 @@ const compileCommand = defineCommand({
   complete: { file: 'file' },
   async run(call, params) {
     const { context } = call;
-    const named = params.file?.replace(/^~(?=\/)/, (tilde) => context.env.HOME ?? tilde) ?? context.file;
+    const named = params.file ?? context.file;
     if (!named) throw new UserError('This buffer has no file. Open a source, or use :CMakeCompile {file}.');
-    const file = canonicalPath(path.resolve(context.cwd, named));
+    const file = canonicalPath(resolveTyped(named, context));
     const setup = await setupForBuilding({ ...call, context: { ...context, file } });
     const shown = (source: string): string => displayPath(source, setup.project.root);
     const stats = statSync(file, { throwIfNoEntry: false });

@@ -1,9 +1,9 @@
 import { mkdir, writeFile } from 'node:fs/promises';
-import os from 'node:os';
 import path from 'node:path';
 import { openInBrowser } from '../../editor/browser';
 import type { Context } from '../../editor/context';
 import { messageOf, UserError } from '../../errors';
+import { resolveTyped } from '../../paths';
 import { defineCommand, word } from '../command';
 import { configuredModel } from '../configure';
 import type { Feature } from '../feature';
@@ -15,15 +15,9 @@ import { whyCommand } from './why';
 
 const PAGE_NAME = 'cmake-pilot-graph.html';
 
-function fileFrom({ cwd, env }: Context, option: string, typed: string | undefined): string | undefined {
+function fileFrom(context: Context, option: string, typed: string | undefined): string | undefined {
   if (typed === '') throw new UserError(`--${option}= needs a file name, such as --${option}=graph.${option}`);
-  return (
-    typed &&
-    path.resolve(
-      cwd,
-      typed.replace(/^~(?=$|[\\/])/, () => env.HOME ?? os.homedir()),
-    )
-  );
+  return typed && resolveTyped(typed, context);
 }
 
 async function write(file: string, text: string): Promise<void> {

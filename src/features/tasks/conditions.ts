@@ -1,6 +1,5 @@
-import os from 'node:os';
 import path from 'node:path';
-import { ancestorsOf } from '../../paths';
+import { ancestorsOf, resolveTyped } from '../../paths';
 import type { TaskFields } from '../../project/task-schema';
 import type { Call } from '../command';
 import { holds } from './lua';
@@ -21,9 +20,9 @@ export const isSpecific = ({ filetype = '*', filename, path: place, condition }:
 
 /** Whether a task that the user wrote is offered in the current buffer. */
 export async function isOffered(call: Call, root: string, name: string, task: TaskFields): Promise<boolean> {
-  const { file, filetype, cwd } = call.context;
+  const { file, filetype, cwd, env } = call.context;
   const isBelow = (place: string): boolean => {
-    const glob = path.resolve(root, place.replace(/^~(?=\/|$)/, os.homedir()));
+    const glob = resolveTyped(place, { cwd: root, env });
     return ancestorsOf(file ?? cwd).some((around) => around === glob || matchesGlob(around, glob));
   };
   return (

@@ -1,10 +1,9 @@
 import { createHash } from 'node:crypto';
-import { existsSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { cargoErrorParser, cargoParser } from '../../../diagnostics';
 import { captureOutput } from '../../../jobs/process';
-import { ancestorsOf } from '../../../paths';
+import { nearestWith } from '../../../paths';
 import type { Environment } from '../../../programs';
 import type { Linter, Plan, Refusal, Request } from '../linter';
 import { waitsForCommand } from './settings-code';
@@ -18,7 +17,7 @@ function targetDirectory(env: Environment, workspace: string): string {
 }
 
 function plan({ call, settings }: Request, from: string, words: string[], args: readonly string[]): Plan | Refusal {
-  const cwd = ancestorsOf(from).find((directory) => existsSync(path.join(directory, MANIFEST)));
+  const cwd = nearestWith(from, MANIFEST);
   if (!cwd) return { whyNot: `there is no ${MANIFEST} in or above ${from}` };
   const { env } = call.context;
   const needs = { program: settings.exe ?? 'cargo', cwd, env };

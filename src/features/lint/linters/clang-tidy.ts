@@ -1,7 +1,6 @@
-import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { compilerParser } from '../../../diagnostics';
-import { ancestorsOf } from '../../../paths';
+import { nearestWith } from '../../../paths';
 import { writeOverlay } from './c/checked-text';
 import { clangFlags, clangLanguage } from './c/clang-flags';
 import { cLinter } from './c/linter';
@@ -11,7 +10,7 @@ import { clangTidyFindings } from './c/tidy-report';
 export const clangTidy = cLinter({
   name: 'clang-tidy',
   program: 'clang-tidy',
-  optIn: (file) => !ancestorsOf(path.dirname(file)).some((folder) => existsSync(path.join(folder, '.clang-tidy'))),
+  optIn: (file) => !nearestWith(path.dirname(file), '.clang-tidy'),
   async command({ session, compilation, args, copy, texts }) {
     const { file, cwd, family } = compilation;
     return {

@@ -3,12 +3,11 @@ import os from 'node:os';
 import path from 'node:path';
 import { bazelParsers, buildParsers, testParsers } from '../../../diagnostics';
 import { UserError } from '../../../errors';
-import { ancestorsOf, isInside } from '../../../paths';
+import { ancestorsOf, isInside, nearestWith } from '../../../paths';
 import { findProgram } from '../../../programs';
 import { shellWords } from '../../../shell-words';
 import { restartClangd } from '../../clangd';
 import type { Look, Provider, Task, TaskRun } from '../provider';
-import { nearestWith } from '../roots';
 import { readRunScript } from './bazel-script';
 import { splitArguments } from './split-arguments';
 

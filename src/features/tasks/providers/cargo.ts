@@ -2,9 +2,9 @@ import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import { cargoErrorParser, type CargoExecutable, panicParser, readCargoMessage } from '../../../diagnostics';
 import { UserError } from '../../../errors';
+import { nearestWith } from '../../../paths';
 import { shellWords } from '../../../shell-words';
 import type { Provider, Task, TaskRun, TaskStep } from '../provider';
-import { nearestWith } from '../roots';
 import { splitArguments } from './split-arguments';
 
 const MANIFEST = 'Cargo.toml';

@@ -2,10 +2,10 @@ import { existsSync } from 'node:fs';
 import path from 'node:path';
 import * as z from 'zod';
 import { captureOutput } from '../../../jobs/process';
+import { nearestWith } from '../../../paths';
 import { findProgram } from '../../../programs';
 import { decodeUserFile, readUserFile } from '../../../user-file';
 import type { Look, Provider, Task, TaskRun, TaskStep } from '../provider';
-import { nearestWith } from '../roots';
 
 /** Each in the order in which Compose prefers them. */
 const FILES = ['compose.yaml', 'compose.yml', 'docker-compose.yml', 'docker-compose.yaml'];

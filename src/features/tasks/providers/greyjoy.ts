@@ -1,8 +1,8 @@
 import path from 'node:path';
 import * as z from 'zod';
+import { nearestWith } from '../../../paths';
 import { readUserFile } from '../../../user-file';
 import type { Provider } from '../provider';
-import { nearestWith } from '../roots';
 import { asArguments } from '../shell-line';
 
 const FILE = 'greyjoy.json';

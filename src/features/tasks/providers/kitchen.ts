@@ -1,7 +1,7 @@
 import { UserError } from '../../../errors';
 import { unknownName } from '../../../near-names';
+import { nearestWith } from '../../../paths';
 import type { Provider, Task, TaskRun } from '../provider';
-import { nearestWith } from '../roots';
 
 const FILES = ['kitchen.yml', '.kitchen.yml', 'kitchen.yaml'];
 const IF_MISSING = 'Install Test Kitchen, or set `task.kitchen.command`.';

@@ -1,11 +1,12 @@
 // The providers that users write in Lua, and their own commands.
 import * as z from 'zod';
 import { UserError } from '../../../errors';
+import { nearestWith } from '../../../paths';
 import { handleSchema, luaSchemas } from '../../../project/task-schema';
 import { declaredTasks, fieldsOf } from '../declared';
 import { callLua, checked, holds, isHandle, placeOf } from '../lua';
 import type { Look, Param, Provider, Task } from '../provider';
-import { generalRoot, nearestWith } from '../roots';
+import { generalRoot } from '../roots';
 
 const texts = z.array(z.string());
 const paramSchema = z.strictObject({

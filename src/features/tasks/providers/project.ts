@@ -1,11 +1,11 @@
 import path from 'node:path';
 import * as z from 'zod';
 import { UserError } from '../../../errors';
+import { nearestWith } from '../../../paths';
 import { projectTasksSchema } from '../../../project/task-schema';
 import { parseUserText, readUserFile } from '../../../user-file';
 import { declaredTasks } from '../declared';
 import type { Provider, TaskRun } from '../provider';
-import { nearestWith } from '../roots';
 
 const FILE = '.cmake-pilot.json';
 const schema = z.object({ tasks: projectTasksSchema });

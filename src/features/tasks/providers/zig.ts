@@ -2,8 +2,8 @@ import { mkdir, readFile, rm } from 'node:fs/promises';
 import path from 'node:path';
 import { zigParser } from '../../../diagnostics';
 import { UserError } from '../../../errors';
+import { nearestWith } from '../../../paths';
 import type { Look, Provider, Task, TaskRun, TaskStep } from '../provider';
-import { nearestWith } from '../roots';
 import { splitArguments } from './split-arguments';
 import { zigTestAt } from './zig-test-at';
 

@@ -1,6 +1,6 @@
 import { UserError } from '../../../../errors';
+import { nearestWith } from '../../../../paths';
 import type { Destination, Provider, Task, TaskRun } from '../../provider';
-import { nearestWith } from '../../roots';
 import { commandOf } from './command';
 import { type Definition, readTasksFile, SETTINGS_FILE, TASKS_FILE, type TasksFile } from './file';
 import { parsersFor } from './matchers';
