@@ -1,8 +1,8 @@
-import { createHash } from 'node:crypto';
 import { readFileSync, renameSync } from 'node:fs';
 import path from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import * as z from 'zod';
+import { digestOf } from '../digest';
 import { hasCode, messageOf } from '../errors';
 import { INTERPRETED } from '../interpreted';
 import { FileLock } from './choices-lock';
@@ -113,7 +113,7 @@ export class ChoiceStore {
       .basename(root)
       .replace(/[^\w-]/g, '_')
       .slice(0, 40);
-    const hash = createHash('sha256').update(root).digest('hex').slice(0, 16);
+    const hash = digestOf(root).slice(0, 16);
     return path.join(this.stateDirectory, 'choices', `${name}-${hash}.json`);
   }
 

@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import { digestOf } from '../../src/features/clangd/record';
+import { digestOf } from '../../src/digest';
 import { placeInRoot } from '../../src/features/clangd/root-file';
 import { makeProject } from '../support/project';
 

@@ -6,6 +6,7 @@ import { isInside } from '../../paths';
 import { textOf } from '../../regular-file';
 import { inSlices } from '../../slices';
 import type { Model, Place } from '../file-api';
+import { quoted } from '../quoted';
 import { callsIn } from './script-calls';
 
 const TEST_SCRIPT = 'CTestTestfile.cmake';
@@ -37,13 +38,13 @@ export const hasTestScript = (model: Model): boolean => writtenAt(path.join(mode
 
 const digestOf = (text: string): string => createHash('sha1').update(text).digest('hex');
 
-const quoted = (file: string): string => `"${withSlashes(file).replace(/[\\"$]/g, '\\$&')}"`;
+const quotedPath = (file: string): string => quoted(withSlashes(file));
 
 /** Files that make CTest list a build tree's tests from another folder, where it then leaves its logs. */
 export function redirectingScripts(buildDir: string): Record<string, string> {
-  const settings = SETTINGS.map((name) => `include(${quoted(path.join(buildDir, name))} OPTIONAL)\n`).join('');
+  const settings = SETTINGS.map((name) => `include(${quotedPath(path.join(buildDir, name))} OPTIONAL)\n`).join('');
   return {
-    [TEST_SCRIPT]: `subdirs(${quoted(buildDir)})\n`,
+    [TEST_SCRIPT]: `subdirs(${quotedPath(buildDir)})\n`,
     'CTestCustom.cmake': `${settings}set(CTEST_CUSTOM_PRE_TEST "")\nset(CTEST_CUSTOM_POST_TEST "")\n`,
   };
 }

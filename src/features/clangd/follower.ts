@@ -1,12 +1,13 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
+import { digestOf } from '../../digest';
 import { type ClangdUpdate, updateClangd } from '../../editor/clangd';
 import { messageOf } from '../../errors';
 import { stampOf } from '../../file-stamps';
 import { canonicalPath, displayPath } from '../../paths';
 import type { Project } from '../../project/project';
 import type { Services } from '../feature';
-import { digestOf, readRecord, recordFile, writeRecord } from './record';
+import { readRecord, recordFile, writeRecord } from './record';
 import { DATABASE, placeInRoot, removeDanglingLink, removePlaced } from './root-file';
 
 export function sendUpdate({ editor, workspace }: Services, update: Omit<ClangdUpdate, 'otherRoots'>): void {

@@ -1,7 +1,7 @@
-import { createHash } from 'node:crypto';
 import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import * as z from 'zod';
+import { digestOf } from '../../digest';
 import { withSlashes } from '../../paths';
 
 const VERSION = 1;
@@ -18,8 +18,6 @@ const recordSchema = z.object({
 
 /** What is kept of a project between sessions. It can all be made again, so a damaged one is just replaced. */
 export type ClangdRecord = z.infer<typeof recordSchema>;
-
-export const digestOf = (content: string | Buffer): string => createHash('sha256').update(content).digest('hex');
 
 export function recordFile(stateDirectory: string, root: string): string {
   return path.join(stateDirectory, 'clangd', `${digestOf(withSlashes(root))}.json`);

@@ -1,8 +1,9 @@
 import { existsSync, lstatSync, readFileSync, readlinkSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { digestOf } from '../../digest';
 import { hasCode } from '../../errors';
 import { canonicalPath, displayPath } from '../../paths';
-import { digestOf, replaceFile } from './record';
+import { replaceFile } from './record';
 
 export const DATABASE = 'compile_commands.json';
 

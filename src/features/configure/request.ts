@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { digestOf } from '../../digest';
 import { withSlashes } from '../../paths';
 import type { TreeRecord } from '../../project/tree-record';
 import type { Setup } from '../../project/workspace';
@@ -7,7 +7,7 @@ import type { Setup } from '../../project/workspace';
 export const CHOOSES_TOOLS = /^CMAKE_(\w+_COMPILER|TOOLCHAIN_FILE|SYSROOT|SYSTEM_NAME)$/;
 const COMPILER_ENVIRONMENT = ['CC', 'CXX', 'FC', 'CUDACXX', 'CMAKE_TOOLCHAIN_FILE'];
 
-const digest = (value: unknown): string => createHash('sha256').update(JSON.stringify(value)).digest('hex');
+const digest = (value: unknown): string => digestOf(JSON.stringify(value));
 
 export const launcherOf = ({ options }: Setup): string | undefined =>
   options.compiler_launcher?.length ? [options.compiler_launcher].flat().join(';') : undefined;

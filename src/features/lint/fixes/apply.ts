@@ -1,10 +1,10 @@
 import type { Problem, TextEdit } from '../../../diagnostics';
+import { digestOf } from '../../../digest';
 import { LintView } from '../../../editor/lint-view';
 import { UserError } from '../../../errors';
 import { canonicalPath, displayPath } from '../../../paths';
 import type { Call } from '../../command';
 import { lintResults } from '../results';
-import { digestOf } from './checked-texts';
 
 interface Fix {
   problem: Problem;

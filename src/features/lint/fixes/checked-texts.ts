@@ -1,12 +1,10 @@
-import { createHash } from 'node:crypto';
 import path from 'node:path';
 import type { Problem, TextEdit } from '../../../diagnostics';
+import { digestOf } from '../../../digest';
 import { writtenAt } from '../../../file-stamps';
 import { canonicalPath } from '../../../paths';
 import { bytesOf } from '../../../regular-file';
 import type { LintBuffer } from '../linter';
-
-export const digestOf = (text: string | Buffer): string => createHash('sha256').update(text).digest('base64');
 
 /** The texts that a tool has read in one run. A fix holds only for the text that it was made for. */
 export class CheckedTexts {

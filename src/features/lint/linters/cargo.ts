@@ -1,7 +1,7 @@
-import { createHash } from 'node:crypto';
 import os from 'node:os';
 import path from 'node:path';
 import { cargoErrorParser, cargoParser } from '../../../diagnostics';
+import { digestOf } from '../../../digest';
 import { captureOutput } from '../../../jobs/process';
 import { nearestWith } from '../../../paths';
 import type { Environment } from '../../../programs';
@@ -12,7 +12,7 @@ const MANIFEST = 'Cargo.toml';
 
 /** Apart from the project's own, so that a check neither writes there nor waits for a build's lock. */
 function targetDirectory(env: Environment, workspace: string): string {
-  const name = `${path.basename(workspace)}-${createHash('sha256').update(workspace).digest('hex').slice(0, 12)}`;
+  const name = `${path.basename(workspace)}-${digestOf(workspace).slice(0, 12)}`;
   return path.join(env.XDG_CACHE_HOME ?? path.join(os.homedir(), '.cache'), 'cmake-pilot', 'cargo', name);
 }
 
