@@ -6,10 +6,11 @@ import ts from 'typescript';
 import { ROOT } from '../script.mjs';
 
 const SOURCES = path.join(ROOT, 'src');
+const LEAF_FOLDER = 'user-file';
 const BELOW_EDITOR = ['project', 'jobs', 'cmake', 'diagnostics'];
 
 /**
- * The other folders that each folder of src/ may import. All may import the leaf modules, src/*.ts.
+ * The other folders that each folder of src/ may import. All may import the leaf modules: src/*.ts and `LEAF_FOLDER`.
  * @type {Record<string, { values: string[], types?: string[] }>}
  */
 const ALLOWED = {
@@ -33,7 +34,7 @@ function placeOf(module) {
   const name = module.replace(/\.[jt]s$/, '');
   const isFolder = !existsSync(`${name}.ts`) && existsSync(path.join(name, 'index.ts'));
   const parts = path.relative(SOURCES, isFolder ? path.join(name, 'index') : name).split(path.sep);
-  const folder = parts.length > 1 ? parts[0] : undefined;
+  const folder = parts.length > 1 && parts[0] !== LEAF_FOLDER ? parts[0] : undefined;
   const feature = folder === 'features' && parts.length > 2 ? parts[1] : undefined;
   return { folder, feature, isIndex: parts.length === 3 && parts[2] === 'index' };
 }

@@ -5,8 +5,8 @@ import { FileError } from '../../errors';
 import { stampOf } from '../../file-stamps';
 import { canonicalPath } from '../../paths';
 import { type Environment, variableOf } from '../../programs';
-import { MAX_MEGABYTES } from '../../user-file-decode';
-import { placeAt } from '../../user-file-source';
+import { MAX_MEGABYTES } from '../../user-file/decode';
+import { placeAt } from '../../user-file/source';
 import { macrosIn, placeMacros, replaceMacros } from './macros';
 
 /** Of includes, and of brackets. */

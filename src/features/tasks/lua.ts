@@ -2,7 +2,7 @@ import path from 'node:path';
 import * as z from 'zod';
 import { UserError } from '../../errors';
 import { type Handle, handleSchema } from '../../project/task-schema';
-import { describeViolation } from '../../user-file-violation';
+import { describeViolation } from '../../user-file/violation';
 import type { Call } from '../command';
 
 type Answer = { value?: unknown; error?: string } | undefined;

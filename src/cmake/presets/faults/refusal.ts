@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { FileError } from '../../../errors';
 import { canonicalPath } from '../../../paths';
+import { placeAt } from '../../../user-file/source';
 import { type PresetFile, PresetFiles } from '../files';
 import { expansionFaults } from './expansion';
 import type { Fault } from './fault';
@@ -12,8 +13,7 @@ type Place = FileError['place'];
 
 /** Columns count bytes, as those of CMake and of the quickfix list do. */
 function placeOf({ file, at }: Fault): Place {
-  const lines = file.text.slice(0, at?.offset ?? 0).split('\n');
-  return { file: file.path, line: lines.length, column: Buffer.byteLength(lines.at(-1) ?? '') + 1 };
+  return placeAt({ file: file.path, text: file.text }, at?.offset ?? 0);
 }
 
 /** CMake's first complaint that has a place. */

@@ -3,7 +3,7 @@ import path from 'node:path';
 import * as z from 'zod';
 import { UserError } from '../../../../errors';
 import { readUserFile } from '../../../../user-file';
-import { describeViolation } from '../../../../user-file-violation';
+import { describeViolation } from '../../../../user-file/violation';
 
 export const TASKS_FILE = '.vscode/tasks.json';
 export const SETTINGS_FILE = '.vscode/settings.json';

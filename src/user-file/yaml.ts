@@ -1,6 +1,6 @@
 import type * as Yaml from 'yaml';
-import { messageOf } from './errors';
-import { type Parsed, type Path, type Source, syntaxError } from './user-file-source';
+import { messageOf } from '../errors';
+import { type Parsed, type Path, type Source, syntaxError } from './source';
 
 function offsetOf(yaml: typeof Yaml, root: unknown, path: Path, part: 'key' | 'value'): number {
   let entry: { key: unknown; value: unknown } = { key: root, value: root };

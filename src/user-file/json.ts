@@ -6,7 +6,7 @@ import {
   parseTree,
   printParseErrorCode,
 } from 'jsonc-parser';
-import { type Parsed, type Path, type Source, syntaxError } from './user-file-source';
+import { type Parsed, type Path, type Source, syntaxError } from './source';
 
 const CAUSES: Record<string, string> = {
   InvalidSymbol: 'this is not a value. Keys and strings go between straight double quotes',

@@ -1,11 +1,11 @@
 // The one reader of files that users write. Every refusal is a FileError that names the file, the line and the cause.
 import type * as z from 'zod';
-import { FileError } from './errors';
-import { decodeUserFile } from './user-file-decode';
-import { parseJson } from './user-file-json';
-import { placeAt, type Source } from './user-file-source';
-import { describeViolation } from './user-file-violation';
-import { parseYaml } from './user-file-yaml';
+import { FileError } from '../errors';
+import { decodeUserFile } from './decode';
+import { parseJson } from './json';
+import { placeAt, type Source } from './source';
+import { describeViolation } from './violation';
+import { parseYaml } from './yaml';
 
 export { decodeUserFile };
 

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { readFileSync, statSync } from 'node:fs';
-import { FileError, hasCode, messageOf } from './errors';
-import { placeAt } from './user-file-source';
+import { FileError, hasCode, messageOf } from '../errors';
+import { placeAt } from './source';
 
 export const MAX_MEGABYTES = 2;
 

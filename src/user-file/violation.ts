@@ -1,5 +1,5 @@
 import type * as z from 'zod';
-import type { Path } from './user-file-source';
+import type { Path } from './source';
 
 type Issue = z.core.$ZodIssue;
 
