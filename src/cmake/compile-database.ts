@@ -2,6 +2,7 @@ import { readFile, stat } from 'node:fs/promises';
 import path from 'node:path';
 import * as z from 'zod';
 import { hasCode, messageOf, UserError } from '../errors';
+import { MultiMap } from '../multi-map';
 import { canonicalPath } from '../paths';
 import { shellWords } from '../shell-words';
 import { inSlices } from '../slices';
@@ -30,14 +31,12 @@ function toCommand({ directory, file, command }: Entry): CompileCommand {
 }
 
 async function readEntries(file: string): Promise<Map<string, Entry[]>> {
-  const bySource = new Map<string, Entry[]>();
+  const bySource = new MultiMap<string, Entry>();
   try {
     await inSlices(z.array(z.unknown()).parse(JSON.parse(await readFile(file, 'utf8'))), (item) => {
       const entry = entrySchema.parse(item);
       const source = canonicalPath(path.resolve(entry.directory, entry.file));
-      const entries = bySource.get(source) ?? [];
-      entries.push(entry);
-      bySource.set(source, entries);
+      bySource.add(source, entry);
     });
   } catch (error) {
     const cause = error instanceof z.ZodError ? 'it is not a list of compile commands' : messageOf(error);

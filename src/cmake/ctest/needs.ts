@@ -1,3 +1,4 @@
+import { MultiMap } from '../../multi-map';
 import { inSlices } from '../../slices';
 import type { Model, Place } from '../file-api';
 import { type ListedTest, wordsOf } from './listing';
@@ -79,10 +80,10 @@ function testOf(listed: ListedTest, declared: Declaration | undefined, files: Ta
 
 /** CTest runs the setup and cleanup of each fixture that a test requires, and of those that they require. */
 async function addFixtureNeeds(tests: readonly Test[]): Promise<void> {
-  const providers = new Map<string, Test[]>();
+  const providers = new MultiMap<string, Test>();
   await inSlices(tests, (test) => {
     for (const fixture of [...wordsOf(test, 'FIXTURES_SETUP'), ...wordsOf(test, 'FIXTURES_CLEANUP')])
-      if (!providers.get(fixture)?.push(test)) providers.set(fixture, [test]);
+      providers.add(fixture, test);
   });
   await inSlices(providers.size > 0 ? tests : [], (test) => {
     const fixtures = new Set(wordsOf(test, 'FIXTURES_REQUIRED'));

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import path from 'node:path';
 import { writtenAt } from '../../file-stamps';
-import { withSlashes } from '../../paths';
-import { isInside } from '../../paths';
+import { MultiMap } from '../../multi-map';
+import { isInside, withSlashes } from '../../paths';
 import { textOf } from '../../regular-file';
 import { inSlices } from '../../slices';
 import type { Model, Place } from '../file-api';
@@ -25,7 +25,7 @@ export interface Declaration {
 
 export interface TestScripts {
   /** By name, in CTest's order: two directories may use the same one. */
-  declarations: Map<string, Declaration[]>;
+  declarations: MultiMap<string, Declaration>;
   /** The files that decide what CTest lists, each with the time it was written, or undefined when it is missing. */
   inputs: Map<string, number | undefined>;
   /** The digest of each script that a configure writes anew, whether or not it has changed. */
@@ -88,7 +88,7 @@ function* readScript(file: string, directory: string, model: Model, found: TestS
     else if (!isActive) continue;
     else if (name === 'add_test' && rest[0] !== 'NOT_AVAILABLE') {
       last = { command: rest, directory };
-      if (!found.declarations.get(first)?.push(last)) found.declarations.set(first, [last]);
+      found.declarations.add(first, last);
     } else if (name === 'set_tests_properties') {
       if (last && args.includes('_BACKTRACE_TRIPLES')) last.backtrace ??= args[args.indexOf('_BACKTRACE_TRIPLES') + 1];
       if (last && args.includes('DEF_SOURCE_LINE')) last.sourceLine ??= args[args.indexOf('DEF_SOURCE_LINE') + 1];
@@ -104,7 +104,7 @@ function* readScript(file: string, directory: string, model: Model, found: TestS
 
 /** Reads the scripts that CMake generates for CTest, for what its listing leaves out. It runs nothing. */
 export async function readTestScripts(model: Model): Promise<TestScripts> {
-  const found: TestScripts = { declarations: new Map(), inputs: new Map(), digests: new Map(), isDynamic: false };
+  const found: TestScripts = { declarations: new MultiMap(), inputs: new Map(), digests: new Map(), isDynamic: false };
   for (const file of SETTINGS.map((name) => path.join(model.buildDir, name))) found.inputs.set(file, writtenAt(file));
   await inSlices(readScript(path.join(model.buildDir, TEST_SCRIPT), model.buildDir, model, found), () => undefined);
   return found;

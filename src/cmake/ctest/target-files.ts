@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { MultiMap } from '../../multi-map';
 import type { Model, Target } from '../file-api';
 
 /** `$<TARGET_FILE>` has the version of a library or program, which the File API's name lacks. */
@@ -7,16 +8,16 @@ const VERSION_SUFFIX = /[-.]\d[\d.]*?(?=(\.dylib)?$)/;
 /** Recognises the targets' files in the words of a command. */
 export class TargetFiles {
   private readonly byFile = new Map<string, Target>();
-  private readonly byFolder = new Map<string, Target[]>();
-  private readonly byFileName = new Map<string, { file: string; target: Target }[]>();
+  private readonly byFolder = new MultiMap<string, Target>();
+  private readonly byFileName = new MultiMap<string, { file: string; target: Target }>();
 
   constructor(model: Model) {
     for (const target of model.targets) {
       for (const file of target.artifacts) {
         const [folder, name] = [path.dirname(file), path.basename(file)];
         this.byFile.set(file, target);
-        if (!this.byFolder.get(folder)?.push(target)) this.byFolder.set(folder, [target]);
-        if (!this.byFileName.get(name)?.push({ file, target })) this.byFileName.set(name, [{ file, target }]);
+        this.byFolder.add(folder, target);
+        this.byFileName.add(name, { file, target });
       }
     }
   }

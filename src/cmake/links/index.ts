@@ -1,3 +1,4 @@
+import { MultiMap } from '../../multi-map';
 import type { Model, Target } from '../file-api';
 import { inferredLinks } from './inferred';
 import { isTarget, type Link, type LinkEnd, type OutsideLibrary } from './link';
@@ -17,20 +18,14 @@ export interface Links {
 
 const known = new WeakMap<readonly Target[], Links>();
 
-function append(lists: Map<LinkEnd, Link[]>, end: LinkEnd, link: Link): void {
-  const list = lists.get(end);
-  if (list) list.push(link);
-  else lists.set(end, [link]);
-}
-
 function indexLinks(model: Model): Links {
   const exact = model.targets.concat(model.abstractTargets).every(({ directLinks }) => directLinks);
-  const uses = new Map<LinkEnd, Link[]>();
-  const usedBy = new Map<LinkEnd, Link[]>();
+  const uses = new MultiMap<LinkEnd, Link>();
+  const usedBy = new MultiMap<LinkEnd, Link>();
   for (const link of exact ? statedLinks(model) : inferredLinks(model)) {
     if (link.from === link.to || (isTarget(link.to) && link.to.generatorProvided)) continue;
-    append(uses, link.from, link);
-    append(usedBy, link.to, link);
+    uses.add(link.from, link);
+    usedBy.add(link.to, link);
   }
   return {
     exact,

@@ -1,3 +1,4 @@
+import { MultiMap } from '../../multi-map';
 import type { DirectLink, Model, Target } from '../file-api';
 import { Libraries } from './libraries';
 import { isTarget, type Link, type LinkEnd, type LinkKind } from './link';
@@ -19,10 +20,10 @@ function kindOf(from: Target, to: LinkEnd, relations: DirectLink[]): LinkKind {
 export function statedLinks(model: Model): Link[] {
   const libraries = new Libraries(model);
   return [...model.targets, ...model.abstractTargets].flatMap((from) => {
-    const byEnd = new Map<LinkEnd, DirectLink[]>();
+    const byEnd = new MultiMap<LinkEnd, DirectLink>();
     for (const relation of from.directLinks ?? []) {
       const to = relation.id === undefined ? libraries.named(relation.fragment ?? '') : model.targetById(relation.id);
-      if (to) byEnd.set(to, [...(byEnd.get(to) ?? []), relation]);
+      if (to) byEnd.add(to, relation);
     }
     return [...byEnd].map(([to, relations]) => ({
       from,

@@ -6,8 +6,6 @@ import { ninjaLogOf, readNinjaRecords } from './ninja-records';
 import { readNinjaRules } from './ninja-rules';
 import type { ObjectRule, RecordReader } from './object-rule';
 
-export { writtenAt } from '../../file-stamps';
-export { textOf } from '../../regular-file';
 export type { ObjectRule, RecordReader } from './object-rule';
 
 export const usesNinja = (model: Model): boolean => model.cmake.generator.includes('Ninja');

@@ -3,9 +3,9 @@ import { type BuildStep, buildSteps, recordedInputs } from '../../cmake/build-st
 import type { Model, Target } from '../../cmake/file-api';
 import { isTarget, linksOf } from '../../cmake/links';
 import { buildStamp } from '../../cmake/recorded-dependencies';
+import { MultiMap } from '../../multi-map';
 import { canonicalPath } from '../../paths';
 import { inSlices } from '../../slices';
-import { MultiMap } from './multi-map';
 
 /** Who uses what, apart from `#include`. Files are keyed by their real paths. */
 export class BuildGraph {

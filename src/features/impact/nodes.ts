@@ -1,10 +1,10 @@
 import type { Test } from '../../cmake/ctest';
 import type { Target } from '../../cmake/file-api';
+import { MultiMap } from '../../multi-map';
 import { plural } from '../../wording';
 import { isExecutable, typeName } from '../targets';
 import type { Actions, Segment, TreeNode } from '../tree';
 import type { Impact } from './impact';
-import { MultiMap } from './multi-map';
 import type { Affected } from './spread';
 
 const DETAIL = 'CMakePilotDetail';

@@ -1,9 +1,9 @@
 import path from 'node:path';
 import { type Test, type TestList, wordsOf } from '../../cmake/ctest';
+import { MultiMap } from '../../multi-map';
 import { ancestorsOf, isInside } from '../../paths';
 import { inSlices } from '../../slices';
 import type { BuildGraph } from './build-graph';
-import { MultiMap } from './multi-map';
 
 /** Finds tests by what they use. */
 export class TestIndex {

@@ -1,7 +1,7 @@
 import { type FSWatcher, type Stats, statfsSync, statSync, watch } from 'node:fs';
 import path from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import { writtenAt } from '../../cmake/recorded-dependencies';
+import { writtenAt } from '../../file-stamps';
 import { inSlices } from '../../slices';
 import type { FileTable } from './file-table';
 

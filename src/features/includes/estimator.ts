@@ -1,7 +1,8 @@
 import path from 'node:path';
 import type { CompileGroup, Model } from '../../cmake/file-api';
-import { textOf, writtenAt } from '../../cmake/recorded-dependencies';
+import { writtenAt } from '../../file-stamps';
 import { isInside } from '../../paths';
+import { textOf } from '../../regular-file';
 import { type Directive, directivesIn } from './directives';
 import type { FileTable } from './file-table';
 import { searchPathOf } from './search-path';

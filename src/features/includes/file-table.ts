@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { writtenAt } from '../../cmake/recorded-dependencies';
+import { writtenAt } from '../../file-stamps';
 import { canonicalPath } from '../../paths';
 import { inSlices } from '../../slices';
 

@@ -1,5 +1,6 @@
 import type { Target } from '../../cmake/file-api';
 import type { ObjectRule } from '../../cmake/recorded-dependencies';
+import { MultiMap } from '../../multi-map';
 import { canonicalPath, isInside } from '../../paths';
 import type { FileTable } from './file-table';
 
@@ -24,7 +25,7 @@ export interface UnitFiles {
 export class IncludeIndex {
   /** The targets with a source that has no current record. What is said about them is an estimate. */
   readonly estimatedTargets = new Set<Target>();
-  private readonly byTarget = new Map<Target, UnitFiles[]>();
+  private readonly byTarget = new MultiMap<Target, UnitFiles>();
 
   constructor(
     private readonly table: FileTable,
@@ -33,7 +34,7 @@ export class IncludeIndex {
     for (const entry of entries) {
       const { target, estimated } = entry.unit;
       if (estimated) this.estimatedTargets.add(target);
-      if (!this.byTarget.get(target)?.push(entry)) this.byTarget.set(target, [entry]);
+      this.byTarget.add(target, entry);
     }
   }
 

@@ -1,11 +1,7 @@
 import type { CompileGroup, Model, Target } from '../../cmake/file-api';
-import {
-  compilerDirectory,
-  type ObjectRule,
-  objectRules,
-  openRecords,
-  writtenAt,
-} from '../../cmake/recorded-dependencies';
+import { compilerDirectory, type ObjectRule, objectRules, openRecords } from '../../cmake/recorded-dependencies';
+import { writtenAt } from '../../file-stamps';
+import { MultiMap } from '../../multi-map';
 import { inSlices } from '../../slices';
 import { Estimator } from './estimator';
 import type { FileTable } from './file-table';
@@ -20,8 +16,8 @@ interface Compilation {
 
 /** The build tool's rules say what is compiled. The model stands in for a target that has none. */
 async function compilationsOf(model: Model, rules: readonly ObjectRule[]): Promise<Compilation[]> {
-  const byTarget = new Map<Target, ObjectRule[]>();
-  for (const rule of rules) if (!byTarget.get(rule.target)?.push(rule)) byTarget.set(rule.target, [rule]);
+  const byTarget = new MultiMap<Target, ObjectRule>();
+  for (const rule of rules) byTarget.add(rule.target, rule);
   const compilations: Compilation[] = [];
   await inSlices(model.targets, (target) => {
     const groups = new Map(target.sources.map(({ path, compileGroup }) => [path, compileGroup]));

@@ -1,6 +1,7 @@
 import type { Problem } from '../../diagnostics';
 import { LintView } from '../../editor/lint-view';
 import { Painter } from '../../editor/painter';
+import { MultiMap } from '../../multi-map';
 import type { Call } from '../command';
 import type { LintBuffer } from './linter';
 import { lintLists } from './lists';
@@ -15,7 +16,7 @@ export class Publication {
   readonly problems: Problem[] = [];
   private arrived: { linter: string; problems: readonly Problem[] }[] = [];
   private readonly seen = new Set<string>();
-  private readonly byLinter = new Map<string, Map<string, Problem[]>>();
+  private readonly byLinter = new Map<string, MultiMap<string, Problem>>();
   private readonly painter = new Painter(() => this.paint());
   private readonly claim;
 
@@ -82,7 +83,7 @@ export class Publication {
     const { buffer } = this;
     const [results, list] = [lintResults(this.call), this.claim.list()];
     if (!buffer && !this.byLinter.has(linter)) results.clear((name) => name === linter);
-    const byFile = this.byLinter.get(linter) ?? new Map<string, Problem[]>();
+    const byFile = this.byLinter.get(linter) ?? new MultiMap<string, Problem>();
     this.byLinter.set(linter, byFile);
     const changed = new Set(buffer ? [buffer.file] : []);
     for (const problem of problems) {
@@ -94,7 +95,7 @@ export class Publication {
       list?.add(problem);
       const file = problem.place?.file;
       if (!file || (buffer && file !== buffer.file)) continue;
-      if (!byFile.get(file)?.push(problem)) byFile.set(file, [problem]);
+      byFile.add(file, problem);
       changed.add(file);
     }
     for (const file of changed) results.set(linter, file, { problems: byFile.get(file) ?? [], checked: buffer });

@@ -1,6 +1,7 @@
 import type { Model, Target } from '../../cmake/file-api';
 import { linksOf } from '../../cmake/links';
 import type { Place, Problem } from '../../diagnostics/problem';
+import { MultiMap } from '../../multi-map';
 import type { Project } from '../../project/project';
 import { plural } from '../../wording';
 import type { Services } from '../feature';
@@ -48,8 +49,8 @@ const lineKey = ({ file, line = 0 }: Place): string => `${line}:${file}`;
 /** Where the configure and the build have found problems. One in a header also counts for the file that includes it. */
 export class Badges {
   readonly all: readonly Problem[];
-  private readonly byFile = new Map<string, Problem[]>();
-  private readonly byCMakeLine = new Map<string, Problem[]>();
+  private readonly byFile = new MultiMap<string, Problem>();
+  private readonly byCMakeLine = new MultiMap<string, Problem>();
 
   constructor(services: Services, project: Project) {
     this.all = problemsIn(services, project);
@@ -58,8 +59,8 @@ export class Badges {
       const callers = problem.notes.filter(({ kind }) => isFromCMake || kind === 'trace');
       for (const { place } of [problem, ...callers]) {
         if (!place) continue;
-        append(this.byFile, place.file, problem);
-        if (isFromCMake) append(this.byCMakeLine, lineKey(place), problem);
+        this.byFile.add(place.file, problem);
+        if (isFromCMake) this.byCMakeLine.add(lineKey(place), problem);
       }
     }
   }
@@ -85,10 +86,6 @@ export class Badges {
     ];
     return found.concat(lines.flatMap((place) => (place && this.byCMakeLine.get(lineKey(place))) ?? []));
   }
-}
-
-function append(lists: Map<string, Problem[]>, key: string, problem: Problem): void {
-  if (!lists.get(key)?.push(problem)) lists.set(key, [problem]);
 }
 
 export function refreshOnProblems(services: Services, view: View): void {

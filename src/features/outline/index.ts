@@ -1,6 +1,4 @@
-import os from 'node:os';
-import path from 'node:path';
-import type { Context } from '../../editor/context';
+import { resolveTyped } from '../../paths';
 import { defineCommand, quietly, word } from '../command';
 import type { Feature } from '../feature';
 import { progress } from '../status';
@@ -13,13 +11,6 @@ export { Branch, branchNodes, byName, splitPath } from './branches';
 export { briefHeader } from './header';
 export { fileNode, realSources } from './source-nodes';
 
-function resolveDirectory(typed: string, { cwd, env }: Context): string {
-  return path.resolve(
-    cwd,
-    typed.replace(/^~(?=$|[\\/])/, () => env.HOME ?? os.homedir()),
-  );
-}
-
 const openCommand = defineCommand({
   name: 'CMake',
   lua: 'open',
@@ -29,7 +20,7 @@ const openCommand = defineCommand({
   complete: { dir: 'dir' },
   async run(call, { dir }) {
     const { workspace, context } = call;
-    const project = workspace.pin(context, dir === undefined ? undefined : resolveDirectory(dir, context));
+    const project = workspace.pin(context, dir === undefined ? undefined : resolveTyped(dir, context));
     await sidebar(call).show(call, await workspace.setupFor(context, project), outlineView(call));
     return quietly(`Opened ${project.root}`);
   },

@@ -2,6 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import type { Test } from '../../cmake/ctest';
 import { Painter } from '../../editor/painter';
 import { type LoadedFile, type Mark, TestMarksView } from '../../editor/test-marks';
+import { MultiMap } from '../../multi-map';
 import type { Options } from '../../project/options';
 import { discovery } from '../discovery';
 import { service, type Services } from '../feature';
@@ -96,9 +97,8 @@ class Marks {
       if (!tree || !model || !tests || !options || !(options.test.signs || options.test.inline)) return [];
       const [locator, results] = [locatorFor(model, options), testResults(services).of(tree)];
       return (file: string) => {
-        const byLine = new Map<number, Test[]>();
-        for (const { test, line } of locator.writtenIn(file, tests))
-          if (!byLine.get(line)?.push(test)) byLine.set(line, [test]);
+        const byLine = new MultiMap<number, Test>();
+        for (const { test, line } of locator.writtenIn(file, tests)) byLine.add(line, test);
         return [...byLine].flatMap(([line, group]) => markOf(line, group, results, options.test));
       };
     });

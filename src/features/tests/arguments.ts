@@ -5,6 +5,7 @@ import { type ListedTest, READABLE_RUN, selectionByPosition, type Test } from '.
 import type { Model } from '../../cmake/file-api';
 import { UserError } from '../../errors';
 import type { Step } from '../../jobs/job';
+import { MultiMap } from '../../multi-map';
 import { toolStep, type TreeJob } from '../configure';
 import { listFiltered, testPresetOf } from '../discovery';
 
@@ -28,8 +29,8 @@ export function checkArguments(args: readonly string[]): void {
 function positionsIn(listing: readonly ListedTest[], all: readonly Test[]): Map<Test, number> {
   const identity = ({ name, properties }: ListedTest): string =>
     JSON.stringify([name, properties.WORKING_DIRECTORY, properties.LABELS]);
-  const free = new Map<string, number[]>();
-  listing.forEach((listed, index) => free.set(identity(listed), [...(free.get(identity(listed)) ?? []), index + 1]));
+  const free = new MultiMap<string, number>();
+  listing.forEach((listed, index) => free.add(identity(listed), index + 1));
   const positions = new Map<Test, number>();
   for (const test of all) {
     const position = free.get(identity(test))?.shift();

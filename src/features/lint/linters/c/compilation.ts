@@ -2,6 +2,7 @@ import path from 'node:path';
 import { CompileDatabase } from '../../../../cmake/compile-database';
 import type { CompileGroup, Model, Target, Toolchain } from '../../../../cmake/file-api';
 import { compilerDirectory, hasObjectRules, objectRules } from '../../../../cmake/recorded-dependencies';
+import { MultiMap } from '../../../../multi-map';
 import { canonicalPath } from '../../../../paths';
 import { shellWords } from '../../../../shell-words';
 import { inSlices } from '../../../../slices';
@@ -44,10 +45,10 @@ async function sourcesByFile(model: Model): Promise<Map<string, Source[]>> {
     : model.targets.flatMap((target) =>
         target.sources.flatMap((source) => (source.compileGroup ? { target, source: source.path } : [])),
       );
-  const byFile = new Map<string, Source[]>();
+  const byFile = new MultiMap<string, Source>();
   await inSlices(sources, (source) => {
     const file = canonicalPath(source.source);
-    if (!byFile.get(file)?.push(source)) byFile.set(file, [source]);
+    byFile.add(file, source);
   });
   return byFile;
 }

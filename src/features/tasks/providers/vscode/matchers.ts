@@ -3,6 +3,7 @@ import path from 'node:path';
 import * as z from 'zod';
 import { matcherParser, type ParserFactory, type Place, stockMatchers } from '../../../../diagnostics';
 import { messageOf, UserError } from '../../../../errors';
+import { MultiMap } from '../../../../multi-map';
 import { isInside } from '../../../../paths';
 import { checked } from './file';
 import { expanded, type Values } from './variables';
@@ -51,15 +52,11 @@ function parsersOf({ base, pattern = base, source, owner, severity = 'error' }: 
 async function searcher(include: string[], exclude: string[]): Promise<Locator> {
   const { default: glob } = await import('fast-glob');
   const how = { absolute: true, ignore: ['**/node_modules/**'], followSymbolicLinks: false, suppressErrors: true };
-  const byName = new Map<string, string[]>();
+  const byName = new MultiMap<string, string>();
   for (const cwd of include) {
     for (const file of (await glob('**', { ...how, cwd })).map((found) => path.normalize(found))) {
       if (exclude.some((directory) => isInside(file, directory))) continue;
-      const name = path.basename(file);
-      byName
-        .set(name, byName.get(name) ?? [])
-        .get(name)
-        ?.push(file);
+      byName.add(path.basename(file), file);
     }
   }
   return (file) => byName.get(path.basename(file))?.find((found) => found.endsWith(path.sep + path.normalize(file)));
