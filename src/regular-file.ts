@@ -1,5 +1,6 @@
 // A repository may hold a link to a device or a pipe in place of any file, and reading one of those never ends.
-import { readFileSync, statSync } from 'node:fs';
+import { readFileSync, type Stats, statSync } from 'node:fs';
+import { readFile, stat } from 'node:fs/promises';
 import { UserError } from './errors';
 
 /** False also for text that only looked like a path, which may be too long or hold a NUL. */
@@ -20,11 +21,28 @@ export function bytesOf(file: string): Buffer | undefined {
   }
 }
 
+function demandRegular(stats: Stats): void {
+  if (!stats.isFile()) throw new UserError('it is not a regular file');
+}
+
 /** Throws as `readFileSync` does, and also for what is not a regular file. */
 export function readRegularFile(file: string): string {
-  if (!statSync(file).isFile()) throw new UserError('it is not a regular file');
+  demandRegular(statSync(file));
   return readFileSync(file, 'utf8');
 }
+
+export function readRegularBytes(file: string): Buffer {
+  demandRegular(statSync(file));
+  return readFileSync(file);
+}
+
+/** For a file that may be large. */
+export async function loadRegularBytes(file: string): Promise<Buffer> {
+  demandRegular(await stat(file));
+  return readFile(file);
+}
+
+export const loadRegularFile = async (file: string): Promise<string> => (await loadRegularBytes(file)).toString();
 
 /** Empty for a file that cannot be read: a build may remove any of its files at any time. */
 export function textOf(file: string): string {

@@ -1,4 +1,4 @@
-import { DisplayColumns } from './display-columns';
+import { FileColumns } from './columns';
 import { FileFinder } from './file-finder';
 import { placeAt } from './place-text';
 import type { Place } from './problem';
@@ -44,5 +44,5 @@ export function findLocation(text: string, offset: number, options: ResolverOpti
   }
   if (!nearest) return undefined;
   const countsCells = options.displayColumns && COMPILER_LABEL.test(nearest.after);
-  return countsCells ? new DisplayColumns().toBytes(nearest.place) : nearest.place;
+  return countsCells ? new FileColumns().toBytes(nearest.place, 'cells') : nearest.place;
 }

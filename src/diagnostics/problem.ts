@@ -48,9 +48,13 @@ export interface Clue extends Note {
   caller?: boolean;
 }
 
+/** What a tool's columns count, if not bytes: screen cells, code points, or JavaScript's string indexes. */
+export type ColumnUnit = 'cells' | 'characters' | 'utf-16';
+
 /** A problem as a parser saw it: places are as the tool printed them, and callers come innermost first. */
 export interface Finding extends Problem {
   notes: Clue[];
+  columnUnit?: ColumnUnit;
   /** Only says that a step failed. It is reported at the end, with the last output, if no error explains it. */
   echo?: boolean;
 }

@@ -1,4 +1,4 @@
-import { DisplayColumns } from './display-columns';
+import { FileColumns } from './columns';
 import type { FileFinder, SearchOptions } from './file-finder';
 import { MAX_MESSAGE_LENGTH } from './held-finding';
 import { createOwnership, Ownership } from './ownership';
@@ -32,20 +32,21 @@ function toNote({ place, message, kind, fix }: Clue): Note {
 
 /** Turns what a parser found into a problem that opens the right place. */
 export class Resolver {
-  private readonly columns: DisplayColumns | undefined;
+  private readonly columns = new FileColumns();
+  private readonly countsCells: boolean;
   private readonly ownershipOfFile: (file: string) => number;
 
   constructor(
     options: ResolverOptions,
     private readonly files: FileFinder,
   ) {
-    this.columns = options.displayColumns ? new DisplayColumns() : undefined;
+    this.countsCells = options.displayColumns ?? false;
     this.ownershipOfFile = createOwnership(options.sourceDir, options.buildDir);
   }
 
   resolve(finding: Finding): Problem {
     const { severity, source, code } = finding;
-    const origin = this.locate({ place: finding.place, message: finding.message.trim(), kind: 'note' }, source);
+    const origin = this.locate({ place: finding.place, message: finding.message.trim(), kind: 'note' }, finding);
     const problem: Problem = { severity, message: shorten(origin.message, MAX_MESSAGE_LENGTH), source, notes: [] };
     if (code) problem.code = code;
     if (origin.place) problem.place = origin.place;
@@ -53,7 +54,7 @@ export class Resolver {
     if (finding.fix) problem.fix = finding.fix;
     if (finding.notes.length === 0) return problem;
 
-    let clues = finding.notes.map((note) => this.locate(note, source));
+    let clues = finding.notes.map((note) => this.locate(note, finding));
     const caller = this.betterPlaced(origin, clues);
     if (caller) {
       problem.place = caller.place;
@@ -77,13 +78,13 @@ export class Resolver {
     return place ? this.ownershipOfFile(place.file) : NOWHERE;
   }
 
-  private locate(clue: Clue, source: string): Clue {
+  private locate(clue: Clue, { source, columnUnit }: Finding): Clue {
     if (!clue.place) return { ...clue };
     const file = this.files.find(clue.place.file, source);
     if (!file) return { message: `${formatPlace(clue.place)}: ${clue.message}`, kind: 'trace' };
     const place: Place = { ...clue.place, file };
     // GCC counts bytes in the lines that lead up to a message, such as "required from here".
-    const columns = source === 'compiler' && clue.kind === 'note' ? this.columns : undefined;
-    return { ...clue, place: columns?.toBytes(place) ?? place };
+    const unit = this.countsCells && source === 'compiler' && clue.kind === 'note' ? 'cells' : columnUnit;
+    return { ...clue, place: unit ? this.columns.toBytes(place, unit) : place };
   }
 }

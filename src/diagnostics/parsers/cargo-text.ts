@@ -50,7 +50,8 @@ export const cargoErrorParser: ParserFactory = (report, errorCount) => {
     feed(line) {
       const [, code, message] = ERROR.exec(line) ?? [];
       const arrow = ARROW.exec(line)?.[1];
-      if (message !== undefined) held.start({ severity: 'error', message, code, source: 'cargo', notes: [] });
+      if (message !== undefined)
+        held.start({ severity: 'error', message, code, source: 'cargo', columnUnit: 'characters', notes: [] });
       else if (arrow && held.current) held.current.place ??= parsePlace(arrow);
       else if (line.trim() && !EXCERPT.test(line)) held.addText(line);
     },

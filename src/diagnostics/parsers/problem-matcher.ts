@@ -60,7 +60,15 @@ export function matcherParser(written: readonly MatcherPattern[], source: string
         const { file, location, severity, code, message = text } = found;
         const [line = found.line, column = found.column] = location?.match(/\d+/g) ?? [];
         const place = file ? placeAt(file, line, column) : undefined;
-        report({ severity: severityOf(severity, usual), message, place, source, code, notes: [] });
+        report({
+          severity: severityOf(severity, usual),
+          message,
+          place,
+          source,
+          code,
+          columnUnit: 'utf-16',
+          notes: [],
+        });
       },
       end() {
         waiting = [];

@@ -15,7 +15,7 @@ export const rustcParser: ParserFactory = (report) => {
   function accept([, , level, code, message = '']: RegExpExecArray, where: string): void {
     const place = parsePlace(where);
     if (level !== 'error' && level !== 'warning') held.addNote({ place, message, kind: 'note' });
-    else held.start({ severity: level, message, place, source: 'rustc', code, notes: [] });
+    else held.start({ severity: level, message, place, source: 'rustc', code, columnUnit: 'characters', notes: [] });
   }
 
   return {

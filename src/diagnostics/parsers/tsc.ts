@@ -23,6 +23,7 @@ export const tscParser: ParserFactory = (report) => {
         place: row ? placeAt(line.slice(0, match.index), row, column) : undefined,
         source: 'tsc',
         code,
+        columnUnit: 'utf-16',
         notes: [],
       });
     },

@@ -26,6 +26,29 @@ needs('cargo').each(['human', 'short'])("rustc's %s format", (format) => {
   expect(errors[0]?.notes.map(project.where)).toEqual(format === 'human' ? ['a.rs:2:4'] : []);
 });
 
+const WIDE = '/* é漢😀 */ ';
+const columnAfter = (text: string) => Buffer.byteLength(text) + 1;
+
+test("tsc's columns become bytes", () => {
+  const project = workspace({ 'a.ts': `${WIDE}const b: number = '';\n` });
+  const problems = project.run([...TSC, '--skipLibCheck', '../a.ts'], { parsers: stockMatchers.get('$tsc') });
+  expect(problems.map(project.where)).toEqual([`a.ts:1:${columnAfter(`${WIDE}const `)}`]);
+});
+
+needs('cargo')("rustc's columns become bytes", () => {
+  const project = workspace({ 'a.rs': `fn main() {\n\t${WIDE}gone();\n}\n` });
+  const problems = project.run(['rustc', '--emit=metadata', '../a.rs'], { parsers: stockMatchers.get('$rustc') });
+  expect(problems.map(project.where)).toEqual([`a.rs:2:${columnAfter(`\t${WIDE}`)}`]);
+});
+
+test("a matcher's columns count as those of VS Code do, and become bytes", () => {
+  const project = workspace({ 'a.c': `${WIDE}x` });
+  const parsers = [matcherParser([{ regexp: /^(.*)@(\d+)\.(\d+)/ }], 'lint', 'warning')];
+  expect(project.read(`a.c@1.${WIDE.length + 1}`, { parsers }).map(project.where)).toEqual([
+    `a.c:1:${columnAfter(WIDE)}`,
+  ]);
+});
+
 test('a single pattern has default groups, and the severity of its matcher', () => {
   const project = workspace({ 'a.c': '' });
   const parsers = [matcherParser([{ regexp: /^(.*)@(\d+)\.(\d+)/ }], 'lint', 'warning')];

@@ -1,6 +1,5 @@
 import path from 'node:path';
-import type { Finding, Severity } from '../../../diagnostics';
-import { byteColumns } from '../columns';
+import { byteColumns, type Finding, type Severity } from '../../../diagnostics';
 import type { LintBuffer, Linter, Session } from '../linter';
 import { waitsForCommand } from './settings-code';
 

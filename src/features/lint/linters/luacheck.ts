@@ -1,6 +1,5 @@
 import path from 'node:path';
-import type { Finding } from '../../../diagnostics';
-import { byteColumns } from '../columns';
+import { byteColumns, type Finding } from '../../../diagnostics';
 import type { LintBuffer, Linter } from '../linter';
 import { waitsForCommand } from './settings-code';
 

@@ -1,7 +1,6 @@
 import path from 'node:path';
 import * as z from 'zod';
-import type { Finding } from '../../../diagnostics';
-import { byteColumns } from '../columns';
+import { byteColumns, type Finding } from '../../../diagnostics';
 import type { Linter } from '../linter';
 
 const reportSchema = z.object({
