@@ -2,7 +2,7 @@ import { stampOf } from '../../file-stamps';
 import { type Environment, variableOf } from '../../programs';
 import { PresetFiles } from './files';
 import type { Presets } from './model';
-import { refusalOf } from './faults/refusal';
+import { refusalOf, refuseFlood } from './faults/refusal';
 import { resolvePresets } from './resolve';
 
 /** Runs CMake in the source directory. */
@@ -39,6 +39,7 @@ export class PresetReader {
     if (!PresetFiles.rootsIn(this.sourceDir).some(stampOf)) return undefined;
 
     const files = new PresetFiles(this.sourceDir, env);
+    refuseFlood(files);
     const { ok, stdout, stderr } = await askCMake(['--list-presets=all']);
     if (!ok) throw refusalOf(files, stderr);
     return this.keep(files, stdout, cmakeKey);

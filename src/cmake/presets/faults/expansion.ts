@@ -4,7 +4,7 @@ import { type Macro, macrosIn } from '../macros';
 import { KINDS } from '../model';
 import { type Fault, faultIn, reaches, writtenPresets } from './fault';
 
-const BAD_MACRO = /macro expansion|Invalid preset:/;
+export const BAD_MACRO = /macro expansion|Invalid preset:/;
 const UNEXPANDED = new Set(['name', 'displayName', 'description', 'inherits', 'vendor', '$comment', 'generator']);
 const MACRO_VERSIONS = new Map([
   ...['sourceDir', 'sourceParentDir', 'sourceDirName', 'presetName', 'generator', 'dollar'].map(

@@ -10,6 +10,8 @@ export interface Fault {
   /** Matches what CMake says about such a fault, in any version. */
   reason: RegExp;
   preset?: string;
+  /** For a fault that is costly to confirm, so that only those that fit CMake's reason are. */
+  holds?: () => boolean;
 }
 
 /** A preset as it stands in its file. */

@@ -80,9 +80,8 @@ export class References {
       const parent = stringOf(at);
       if (parent === undefined) continue;
       yield* this.nameFaults(preset, at, kind, parent, INVALID);
-      if (reaches(parent, name, parentsOf)) {
-        yield faultIn(preset, at, /Cyclic preset/, `inheriting "${parent}" leads back to "${name}"`);
-      }
+      const cycle = faultIn(preset, at, /Cyclic preset/, `inheriting "${parent}" leads back to "${name}"`);
+      yield { ...cycle, holds: () => reaches(parent, name, parentsOf) };
     }
   }
 

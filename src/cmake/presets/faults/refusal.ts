@@ -3,16 +3,18 @@ import { FileError } from '../../../errors';
 import { canonicalPath } from '../../../paths';
 import { placeAt } from '../../../user-file/source';
 import { type PresetFile, PresetFiles } from '../files';
-import { expansionFaults } from './expansion';
-import type { Fault } from './fault';
+import { BAD_MACRO, expansionFaults } from './expansion';
+import { type Fault, writtenPresets } from './fault';
 import { References } from './references';
 import { demandFaults, shapeFaults } from './shape';
 import { encodingFault, syntaxFaults } from './syntax';
 
+const MAX_NAMELESS = 100;
+
 type Place = FileError['place'];
 
 /** Columns count bytes, as those of CMake and of the quickfix list do. */
-function placeOf({ file, at }: Fault): Place {
+function placeOf({ file, at }: Pick<Fault, 'file' | 'at'>): Place {
   return placeAt({ file: file.path, text: file.text }, at?.offset ?? 0);
 }
 
@@ -35,15 +37,23 @@ function placedByCMake(files: PresetFile[], said: string): { place: Place; reaso
   return file && { place: { file: file.path, line, column: indent.length + 1 }, reason };
 }
 
+/** CMake may complain of each of thousands of entries, so what it said is not searched again for each fault. */
 function findFault(files: PresetFiles, reason: string): Fault | undefined {
+  const verdicts = new Map<string, boolean>();
+  const fits = (pattern: RegExp): boolean => {
+    if (!verdicts.has(pattern.source)) verdicts.set(pattern.source, pattern.test(reason));
+    return verdicts.get(pattern.source) === true;
+  };
+  const quoted = new Set(reason.split('"').slice(1, -1));
   const fitting = [
     ...files.all.flatMap(syntaxFaults),
     ...files.all.flatMap(shapeFaults),
     ...demandFaults(files.all),
     ...new References(files).faults(),
-    ...expansionFaults(files),
-  ].filter((fault) => fault.reason.test(reason));
-  return fitting.find(({ preset }) => preset !== undefined && reason.includes(`"${preset}"`)) ?? fitting[0];
+    ...(fits(BAD_MACRO) ? expansionFaults(files) : []),
+  ].filter((fault) => fits(fault.reason));
+  const named = fitting.filter(({ preset }) => preset !== undefined && quoted.has(preset));
+  return [...named, ...fitting].find(({ holds }) => holds?.() ?? true);
 }
 
 function syntaxFaultOn(file: PresetFile, line: number): Fault | undefined {
@@ -83,4 +93,13 @@ export function refusalOf(files: PresetFiles, stderr: string): FileError {
   const roots = PresetFiles.rootsIn(files.sourceDir);
   const file = roots.find((root) => files.stamps.get(root)) ?? roots[0];
   return new FileError(fault ? placeOf(fault) : { file, line: 1 }, explained(reason, fault));
+}
+
+/** CMake 4 reads the file again for each wrong entry, which takes minutes for a flood. No version takes these. */
+export function refuseFlood(files: PresetFiles): void {
+  const nameless = writtenPresets(files).filter(({ name }) => name === '');
+  const [first] = nameless;
+  if (!first || nameless.length <= MAX_NAMELESS) return;
+  const place = placeOf({ file: first.file, at: first.node });
+  throw new FileError(place, `${nameless.length} presets are not objects with a "name". This is the first.`);
 }

@@ -25,20 +25,25 @@ function versionFaults(file: PresetFile): Fault[] {
 export function shapeFaults(file: PresetFile): Fault[] {
   const { root } = file;
   if (!root) return [];
-  const faults = (makeFileSchema().safeParse(getNodeValue(root)).error?.issues ?? []).map((issue) => {
-    const location: JSONPath = issue.path.filter((step) => typeof step !== 'symbol');
-    if (issue.code === 'unrecognized_keys') {
-      const [key = ''] = issue.keys;
-      return { at: nodeAt(root, ...location, key)?.parent, reason: MISSHAPEN, detail: `unknown field "${key}"` };
-    }
-    const at = nodeAt(root, ...location);
-    const field = location.findLast((step) => typeof step === 'string');
-    const expected = issue.message.replace(/^Invalid \w+: /, '');
-    const reason = location[0] === 'version' ? BAD_VERSION : MISSHAPEN;
-    return at
-      ? { at, reason, detail: field === undefined ? expected : `"${field}": ${expected}` }
-      : { at: nodeAt(root, ...location.slice(0, -1)), reason, detail: `"${field ?? ''}" is missing` };
-  });
+  const issues = makeFileSchema().safeParse(getNodeValue(root)).error?.issues ?? [];
+  // Only the first for each reason can be shown, and finding a place takes a search among its neighbours.
+  const firsts = [issues.find(({ path }) => path[0] !== 'version'), issues.find(({ path }) => path[0] === 'version')];
+  const faults = issues
+    .filter((issue) => firsts.includes(issue))
+    .map((issue) => {
+      const location: JSONPath = issue.path.filter((step) => typeof step !== 'symbol');
+      if (issue.code === 'unrecognized_keys') {
+        const [key = ''] = issue.keys;
+        return { at: nodeAt(root, ...location, key)?.parent, reason: MISSHAPEN, detail: `unknown field "${key}"` };
+      }
+      const at = nodeAt(root, ...location);
+      const field = location.findLast((step) => typeof step === 'string');
+      const expected = issue.message.replace(/^Invalid \w+: /, '');
+      const reason = location[0] === 'version' ? BAD_VERSION : MISSHAPEN;
+      return at
+        ? { at, reason, detail: field === undefined ? expected : `"${field}": ${expected}` }
+        : { at: nodeAt(root, ...location.slice(0, -1)), reason, detail: `"${field ?? ''}" is missing` };
+    });
   return [...faults.map((fault) => ({ ...fault, file })), ...versionFaults(file)];
 }
 
