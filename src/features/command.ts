@@ -28,7 +28,11 @@ export interface Syntax<Name extends string> {
 /** Gives the values that a parameter can take, or leaves it to Neovim. It must not run anything of the project. */
 export type Completer =
   | PathKind
-  | ((call: Call, soFar: Record<string, unknown>) => Promise<readonly string[] | PathKind> | readonly string[]);
+  | ((
+      call: Call,
+      soFar: Record<string, unknown>,
+      lead: string,
+    ) => Promise<readonly string[] | PathKind> | readonly string[]);
 type PathKind = 'file' | 'dir';
 
 interface Definition<Shape extends z.ZodRawShape> {

@@ -23,7 +23,7 @@ export async function complete(command: Command, call: Call, words: string[], le
   } else if (name) {
     const completer = command.complete?.[name] ?? (() => shapeOf(command, name).choices ?? []);
     if (typeof completer === 'string') return { builtIn: completer, prefix };
-    const values = await completer(call, params);
+    const values = await completer(call, params, lead.slice(prefix.length));
     if (typeof values === 'string') return { builtIn: values, prefix };
     candidates = prefix ? values.map((value) => prefix + value) : values;
   }

@@ -44,6 +44,16 @@ test('arguments, environment and directory reach the program, survive a restart 
   await run(editor, 'CMakeRun', '│ A=- B=wrapped elsewhere.');
 });
 
+test('a directory is completed from the root, wherever the editor works', async () => {
+  const project = makeProject({ ...FILES, 'sub/mine/a.txt': '', 'sub/.hidden/a.txt': '', 'sub/main.txt': '' });
+  const editor = await startEditor(project);
+  await editor.succeed('CMakeLaunch env A=1');
+  await editor.ex('cd sub');
+  expect(await editor.complete('CMakeLaunch cwd m')).toEqual(['my\\ data/']);
+  expect(await editor.complete('CMakeLaunch cwd sub/')).toEqual(['sub/mine/']);
+  expect(await editor.complete('CMakeLaunch cwd gone/')).toEqual([]);
+});
+
 test('values are edited at a prompt, and bad ones change nothing', async () => {
   const editor = await startEditor(makeProject(FILES));
   await editor.succeed('CMakeLaunch env A=a\\ b\\\\');

@@ -28,7 +28,7 @@ test('the tree lists targets and files, and its keys open, select, build and run
   await expect
     .poll(async () => (await rows(editor)).filter((row) => !/^▸ .* \d+$/.test(row)).slice(0, 15))
     .toEqual([
-      ...['sample', 'Kit:    default', 'Config: Debug', 'Target: all', 'Job:    none', ''],
+      ...['sample', 'Kit:    none', 'Config: Debug', 'Target: all', 'Job:    none', ''],
       ...['▾ objects  object library', 'add.c  lib/'],
       ...['▾ app  executable', 'main.c'],
       ...['▾ lib/', '▾ maths  static library', 'add.c', 'add.h', ''],

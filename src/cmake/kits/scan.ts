@@ -31,6 +31,8 @@ async function compilerAt(directory: string, entry: string, env: Environment): P
   const name = entry.replace(/\.(exe|cmd|bat)$/i, '');
   const [, target = '', driver, version = ''] = COMPILER.exec(name) ?? [];
   if (!driver || DIALECT.test(name)) return [];
+  // Clang installs it everywhere, but elsewhere it works only with a toolchain file that names a Windows SDK.
+  if (driver === 'clang-cl' && process.platform !== 'win32') return [];
   const find = (program: string): string | undefined => findProgram(path.join(directory, program), env, directory);
   const c = find(name);
   const real = c && (await realpath(c).catch(() => undefined));

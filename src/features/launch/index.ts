@@ -1,3 +1,5 @@
+import { readdir, stat } from 'node:fs/promises';
+import path from 'node:path';
 import * as z from 'zod';
 import { Cancelled, UserError } from '../../errors';
 import type { Selection } from '../../project/selection';
@@ -25,9 +27,24 @@ function withLaunch({ launch }: Selection, name: string, settings: LaunchSetting
   return { launch: kept.length > 0 ? Object.fromEntries(kept) : undefined };
 }
 
-async function completeValues(call: Call, { setting }: Record<string, unknown>): Promise<string[] | 'file' | 'dir'> {
-  if (setting !== 'env') return setting === 'cwd' ? 'dir' : 'file';
+/** Neovim's own completion would start at its working directory. */
+async function directoriesFrom(root: string, lead: string): Promise<string[]> {
+  const parent = lead.slice(0, Math.max(lead.lastIndexOf('/'), lead.lastIndexOf(path.sep)) + 1);
+  const start = lead.slice(parent.length);
+  const names = await readdir(path.resolve(root, parent)).catch(() => []);
+  const fitting = names.filter((name) => (start ? name.startsWith(start) : !name.startsWith('.'))).sort();
+  const stats = await Promise.all(fitting.map((name) => stat(path.resolve(root, parent, name)).catch(() => undefined)));
+  return fitting.filter((_name, index) => stats[index]?.isDirectory()).map((name) => `${parent}${name}/`);
+}
+
+async function completeValues(
+  call: Call,
+  { setting }: Record<string, unknown>,
+  lead: string,
+): Promise<string[] | 'file'> {
+  if (setting !== 'env' && setting !== 'cwd') return 'file';
   const project = await call.workspace.peek(call.context);
+  if (setting === 'cwd') return directoriesFrom(project.root, lead);
   const stored = Object.values(project.selection.launch ?? {}).flatMap(({ env }) => Object.keys(env ?? {}));
   return [...new Set([...stored, ...Object.keys(call.context.env).sort()])].map((name) => `${name}=`);
 }

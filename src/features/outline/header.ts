@@ -67,7 +67,7 @@ function selectionRows({ configuration, model, root, selection }: Project): Tree
     ? field('Preset', presets.configure, choose('preset'))
     : adopted
       ? field('Tree', displayPath(buildDir, root), choose('build-dir'))
-      : field('Kit', kit?.name ?? 'default', choose('kit'));
+      : field('Kit', kit?.name ?? 'none', choose('kit'));
   // The preset or the tree decides the one configuration that a single-configuration generator has.
   const isFixed = (presets ?? adopted) && !model?.cmake.multiConfig;
   const config = [isFixed ? undefined : typeName, model?.config, buildType].find(Boolean) ?? 'none';

@@ -24,7 +24,6 @@ describe('compilers on PATH', () => {
     const bin = (name) => source(`bin/${name}`);
     expect(await scan('none', 'bin')).toMatchObject([
       { name: 'clang-14', origin: 'PATH', compilers: { C: bin('clang-14'), CXX: bin('clang++-14') } },
-      { name: 'clang-cl', compilers: { C: bin('clang-cl'), CXX: bin('clang-cl') } },
       {
         name: 'gcc',
         aliases: ['gcc-12', 'x86_64-linux-gnu-gcc-12'],
