@@ -5,7 +5,7 @@ import { messageOf } from '../errors';
 import { logError } from '../log';
 
 const LOGS_KEPT = 50;
-const MAX_BYTES = 2 ** 30;
+const GIBIBYTE = 2 ** 30;
 
 async function removeOldLogs(directory: string): Promise<void> {
   const names = (await readdir(directory)).filter((name) => name.endsWith('.log')).sort();
@@ -20,7 +20,11 @@ export class JobLog {
   private descriptor?: number;
   private size = 0;
 
-  constructor(directory: string, jobId: number) {
+  constructor(
+    directory: string,
+    jobId: number,
+    private readonly maxGibibytes = 1,
+  ) {
     const time = new Date().toISOString().replace(/[-:]|\..*/g, '');
     this.file = path.join(directory, `${time}-${process.pid}-${String(jobId).padStart(4, '0')}.log`);
   }
@@ -35,7 +39,7 @@ export class JobLog {
       }
       writeFileSync(this.descriptor, data);
       this.size += data.length;
-      if (this.size > MAX_BYTES) this.failure = 'it reached 1 GiB';
+      if (this.size > this.maxGibibytes * GIBIBYTE) this.failure = `it reached ${this.maxGibibytes} GiB`;
     } catch (error) {
       this.failure = messageOf(error);
     }

@@ -24,7 +24,12 @@ function offsetOf(yaml: typeof Yaml, root: unknown, path: Path, part: 'key' | 'v
 export function parseYaml(source: Source): Parsed {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- few projects have YAML, so start-up skips it
   const yaml = require('yaml') as typeof Yaml;
-  const document = yaml.parseDocument(source.text, { prettyErrors: false, merge: true, logLevel: 'error' });
+  const document = yaml.parseDocument(source.text, {
+    prettyErrors: false,
+    merge: true,
+    uniqueKeys: false,
+    logLevel: 'error',
+  });
   const [first] = document.errors;
   if (first) {
     const cause = first.code === 'MULTIPLE_DOCS' ? 'The file has more than one document' : first.message;
@@ -32,6 +37,16 @@ export function parseYaml(source: Source): Parsed {
   }
   let firstAlias: number | undefined;
   yaml.visit(document, {
+    // The library's own check compares each key with all before it.
+    Map(_key, { items }) {
+      const seen = new Set<unknown>();
+      for (const { key } of items) {
+        if (!yaml.isScalar(key)) continue;
+        if (seen.has(key.value))
+          throw syntaxError(source, key.range?.[0] ?? 0, 'Invalid YAML: Map keys must be unique.');
+        seen.add(key.value);
+      }
+    },
     // A version such as 1.10 or a mode such as 0755 stays as it was written.
     Scalar(_key, node) {
       if (typeof node.value === 'number' && String(node.value) !== node.source) node.value = node.source;

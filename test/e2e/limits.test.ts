@@ -59,7 +59,7 @@ test('past the limit of problems the list says so, and still takes an error', as
     await editor.lua(`local function text(index) return vim.fn.getqflist({ idx = index, items = 1 }).items[1].text end
     local size = vim.fn.getqflist({ size = 1 }).size
     return { size, text(1), text(size), #vim.diagnostic.get(0) }`);
-  expect(found).toEqual([100_002, 'the last line', expect.stringContaining('More than 100000 problems'), 500]);
+  expect(found).toEqual([100_002, 'the last line', expect.stringContaining('More than 100000 problems'), 501]);
 });
 
 test('only the newest logs are kept', async () => {

@@ -48,6 +48,17 @@ test('output goes nowhere, or to a function', async () => {
   expect(await editor.quickfix()).toEqual([]);
 });
 
+test('a function is told when its output is cut', async () => {
+  const editor = await startEditor(makeProject({ file: '' }));
+  await editor.lua(`require('cmake-pilot').sh({
+    cmd = 'head -c 9000000 /dev/zero | tr -c x x',
+    output = function(got) vim.g.got = got.stdout:sub(-60) end,
+  })`);
+  await expect
+    .poll(() => editor.lua('return vim.g.got or ""'))
+    .toMatch(/x\n\[output cut at 8 MiB; the log has all of it]$/);
+});
+
 test('output goes to a split, a float or a named terminal', async () => {
   const editor = await startEditor(makeProject({ file: '' }));
   await editor.lua("vim.o.shell = 'sh'");

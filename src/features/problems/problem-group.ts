@@ -9,6 +9,12 @@ const MAX_PER_FILE = 500;
 /** Each new problem sends all of its file's again, so a burst is sent when it pauses. */
 const PAUSE_MS = 50;
 
+/** Stands where the first problem that is left out would. */
+function overflowAt({ place }: Problem): Problem {
+  const message = `More than ${MAX_PER_FILE} problems in this file. The rest are in the quickfix or location list only.`;
+  return { severity: 'info', message, place, source: 'cmake-pilot', notes: [] };
+}
+
 /** The problems that one kind of step last reported, as one `vim.diagnostic` namespace. */
 export class ProblemGroup {
   errors = 0;
@@ -44,8 +50,8 @@ export class ProblemGroup {
     if (problem.severity === 'warning') this.warnings++;
     if (!showInBuffer || !problem.place) return;
     const ofFile = this.byFile.get(problem.place.file) ?? [];
-    if (ofFile.length >= MAX_PER_FILE) return;
-    ofFile.push(problem);
+    if (ofFile.length > MAX_PER_FILE) return;
+    ofFile.push(ofFile.length < MAX_PER_FILE ? problem : overflowAt(problem));
     this.byFile.set(problem.place.file, ofFile);
     this.inBurst.add(problem.place.file);
     this.pause = this.pause?.refresh() ?? setTimeout(() => this.endBurst(), PAUSE_MS);
@@ -53,7 +59,8 @@ export class ProblemGroup {
 
   /** Replaces one file's diagnostics, for an owner that keeps the problems and counts itself. */
   show(file: string, problems: readonly Problem[]): void {
-    this.byFile.set(file, problems.slice(0, MAX_PER_FILE));
+    const firstLeftOut = problems[MAX_PER_FILE];
+    this.byFile.set(file, problems.slice(0, MAX_PER_FILE).concat(firstLeftOut ? overflowAt(firstLeftOut) : []));
     this.markChanged(file);
   }
 

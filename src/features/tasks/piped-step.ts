@@ -8,7 +8,9 @@ import type { Execution, Launch } from './execution';
 import type { StepOutput } from './provider';
 
 /** Of each stream, for the next step or a callback. The log has the rest. */
-const MAX_KEPT_BYTES = 8 * 2 ** 20;
+const MAX_KEPT_MEBIBYTES = 8;
+const MAX_KEPT_BYTES = MAX_KEPT_MEBIBYTES * 2 ** 20;
+const CUT = `cut at ${MAX_KEPT_MEBIBYTES} MiB; the log has all of it`;
 
 async function runChecked(execution: Execution, job: Job, step: Step, launch: Launch): Promise<Exit> {
   const { call, root } = execution;
@@ -71,9 +73,15 @@ export function runOnPipes(execution: Execution, launch: Launch): Promise<StepOu
     const { ok, code, signal } = await (isChecked
       ? runChecked(execution, job, step, launch)
       : job.run({ ...step, filter: filter && ((line) => filter(line, () => undefined)) }));
-    const textOf = (stream: Stream): string => Buffer.concat(kept[stream]).toString();
+    const isCut = (stream: Stream): boolean => sizes[stream] > MAX_KEPT_BYTES;
+    const textOf = (stream: Stream): string =>
+      Buffer.concat(kept[stream]).toString() + (isCut(stream) ? `\n[output ${CUT}]` : '');
     const result = { ok, code, signal, stdout: textOf('stdout'), stderr: textOf('stderr') };
-    if (typeof output === 'function') await output(result);
+    if (typeof output === 'function') {
+      if (isCut('stdout') || isCut('stderr'))
+        call.editor.notify('warn', `The output that the callback of ${title} gets is ${CUT}: ${job.log.file}`);
+      await output(result);
+    }
     if (!ok && !launch.mayFail) throw failure(launch, result);
     return result;
   });

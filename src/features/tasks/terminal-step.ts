@@ -7,6 +7,7 @@ import { failure } from './piped-step';
 import type { StepOutput } from './provider';
 
 const MAX_KEPT_LINES = 100_000;
+const CUT = `[output cut at ${MAX_KEPT_LINES} lines; the terminal has its end]`;
 
 /** A named terminal is shared by the tasks that name it. Otherwise each task has its own. */
 function windowOf(
@@ -30,7 +31,7 @@ export async function runInTerminal(execution: Execution, launch: Launch): Promi
   const program = locateProgram({ program: name, args, cwd, env: { ...call.context.env, ...env }, ifMissing });
   const lines: string[] = [];
   const feed = (more: string[]): void => {
-    if (lines.length < MAX_KEPT_LINES) for (const line of more) lines.push(line);
+    for (const line of more) if (lines.length <= MAX_KEPT_LINES) lines.push(lines.length < MAX_KEPT_LINES ? line : CUT);
   };
   const spec = { ...windowOf(launch, execution), root, argv: [program, ...args], cwd, env };
   let onEnd: (code?: number) => void = () => undefined;

@@ -54,12 +54,20 @@ export class Failures {
     const { options } = this.readers;
     const searchDirs = (): string[] => [this.test.workingDirectory, ...(options.searchDirs?.() ?? [])];
     this.collector ??= new ProblemCollector({ ...options, searchDirs }, (problem) => this.found.push(problem));
-    if (this.found.length < MAX_PROBLEMS_PER_TEST) this.collector.feed('stdout', [line]);
+    if (this.found.length <= MAX_PROBLEMS_PER_TEST) this.collector.feed('stdout', [line]);
   }
 
   /** A failed test has at least one error, and each problem has a place if the test has one. */
   end(verdict: Verdict, output?: KeptOutput): Problem[] {
     this.collector?.end();
+    const isCut = this.found.splice(MAX_PROBLEMS_PER_TEST).length > 0;
+    const problems = this.problemsFor(verdict, output);
+    if (!isCut || problems.length === 0) return problems;
+    const message = `More than ${MAX_PROBLEMS_PER_TEST} problems. The rest are in the log only: press gl in :CMakeOutput.`;
+    return [...problems, this.attributed({ severity: 'info', message, source: 'test', notes: [] })];
+  }
+
+  private problemsFor(verdict: Verdict, output?: KeptOutput): Problem[] {
     if (!isFailure(verdict.outcome)) {
       // Errors are what such a test expects, but UndefinedBehaviorSanitizer lets a program carry on and pass.
       const undefinedBehaviour = this.found.filter(({ message }) => message.startsWith('runtime error: '));
