@@ -8,7 +8,8 @@ local refused = {}
 ---@param file string
 ---@return string
 local function bytes_of(file)
-  local handle = io.open(file, 'rb')
+  -- Opening a pipe would never end.
+  local handle = vim.fn.getftype(vim.fn.resolve(file)) == 'file' and io.open(file, 'rb')
   if not handle then
     return ''
   end

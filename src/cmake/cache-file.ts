@@ -1,6 +1,6 @@
-import { readFile, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { hasCode, messageOf, UserError } from '../errors';
+import { loadRegularFile } from '../regular-file';
 
 export interface CacheEntry {
   name: string;
@@ -20,8 +20,7 @@ const PROPERTY = /^(.+)-(ADVANCED|MODIFIED|STRINGS)$/s;
 export async function readCacheFile(buildDir: string): Promise<Map<string, CacheEntry> | undefined> {
   const file = path.join(buildDir, 'CMakeCache.txt');
   try {
-    if (!(await stat(file)).isFile()) throw new UserError('it is not a regular file');
-    return parseCache(await readFile(file, 'utf8'));
+    return parseCache(await loadRegularFile(file));
   } catch (error) {
     if (hasCode(error, 'ENOENT', 'ENOTDIR')) return undefined;
     throw new UserError(`Cannot read ${file}: ${messageOf(error)}. Make it a readable file, or delete it.`);

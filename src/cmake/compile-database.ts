@@ -1,9 +1,10 @@
-import { readFile, stat } from 'node:fs/promises';
+import { stat } from 'node:fs/promises';
 import path from 'node:path';
 import * as z from 'zod';
 import { hasCode, messageOf, UserError } from '../errors';
 import { MultiMap } from '../multi-map';
 import { canonicalPath } from '../paths';
+import { loadRegularFile } from '../regular-file';
 import { shellWords } from '../shell-words';
 import { inSlices } from '../slices';
 
@@ -33,7 +34,7 @@ function toCommand({ directory, file, command }: Entry): CompileCommand {
 async function readEntries(file: string): Promise<Map<string, Entry[]>> {
   const bySource = new MultiMap<string, Entry>();
   try {
-    await inSlices(z.array(z.unknown()).parse(JSON.parse(await readFile(file, 'utf8'))), (item) => {
+    await inSlices(z.array(z.unknown()).parse(JSON.parse(await loadRegularFile(file))), (item) => {
       const entry = entrySchema.parse(item);
       const source = canonicalPath(path.resolve(entry.directory, entry.file));
       bySource.add(source, entry);

@@ -1,5 +1,6 @@
-import { readFile, writeFile } from 'node:fs/promises';
+import { writeFile } from 'node:fs/promises';
 import path from 'node:path';
+import { loadRegularFile } from '../regular-file';
 
 const GOAL = 'cmake-pilot-targets';
 const OUTER = 'CMakeFiles/cmake-pilot-outer.make';
@@ -46,7 +47,7 @@ export async function writeJointGoal(
   buildDir: string,
   targets: readonly string[],
 ): Promise<{ goal: string; makeArgs: string[] } | undefined> {
-  const rules = readRules(await readFile(path.join(buildDir, 'CMakeFiles/Makefile2'), 'utf8').catch(() => ''));
+  const rules = readRules(await loadRegularFile(path.join(buildDir, 'CMakeFiles/Makefile2')).catch(() => ''));
   const goals = targets.flatMap((target) => {
     const goal = target === 'all' ? target : rules.get(target)?.needs[0]?.replace(/\/rule$/, '/all');
     return goal !== undefined && rules.has(goal) ? [goal] : [];

@@ -1,5 +1,5 @@
-import { readFile } from 'node:fs/promises';
 import path from 'node:path';
+import { loadRegularFile } from '../../regular-file';
 import { inSlices } from '../../slices';
 import type { Model, Target } from '../file-api';
 import { pathsIn } from '../recorded-dependencies/ninja-rules';
@@ -15,7 +15,7 @@ export async function readNinjaSteps(model: Model): Promise<BuildStep[]> {
   const names = model.cmake.multiConfig
     ? ['CMakeFiles/common.ninja', `CMakeFiles/impl-${config}.ninja`]
     : ['build.ninja'];
-  const manifests = await Promise.all(names.map((name) => readFile(path.join(buildDir, name), 'utf8').catch(() => '')));
+  const manifests = await Promise.all(names.map((name) => loadRegularFile(path.join(buildDir, name)).catch(() => '')));
   const absolute = (file: string): string => path.resolve(buildDir, file);
   const steps: BuildStep[] = [];
   let target: Target | undefined;

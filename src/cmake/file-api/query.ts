@@ -1,6 +1,7 @@
-import { mkdir, readFile, writeFile } from 'node:fs/promises';
+import { mkdir, rm, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { messageOf, UserError } from '../../errors';
+import { loadRegularFile } from '../../regular-file';
 
 export const CLIENT = 'client-cmake-pilot';
 
@@ -17,9 +18,11 @@ export async function writeQuery(buildDir: string): Promise<void> {
   const file = path.resolve(buildDir, '.cmake/api/v1/query', CLIENT, 'query.json');
   const requests = Object.entries(MAJOR_VERSIONS).map(([kind, version]) => ({ kind, version }));
   const query = `${JSON.stringify({ requests })}\n`;
-  if ((await readFile(file, 'utf8').catch(() => undefined)) === query) return;
+  if ((await loadRegularFile(file).catch(() => undefined)) === query) return;
   try {
     await mkdir(path.dirname(file), { recursive: true });
+    // Writing to a pipe in its place would never end.
+    await rm(file, { force: true });
     await writeFile(file, query);
   } catch (error) {
     throw new UserError(

@@ -1,5 +1,5 @@
-import { readFile } from 'node:fs/promises';
 import path from 'node:path';
+import { loadRegularBytes } from '../../regular-file';
 import { inSlices } from '../../slices';
 import type { RecordReader } from './object-rule';
 
@@ -24,7 +24,7 @@ function* recordsOf(log: Buffer): Generator<{ isPath: boolean; start: number; en
 
 /** Reads Ninja's log itself: `ninja -t deps` prints every path in full for each object, and may rewrite the log. */
 export async function readNinjaRecords(buildDir: string): Promise<RecordReader> {
-  const log = await readFile(ninjaLogOf(buildDir)).catch(() => Buffer.alloc(0));
+  const log = await loadRegularBytes(ninjaLogOf(buildDir)).catch(() => Buffer.alloc(0));
   const isLog = log.length >= HEADER_SIZE && log.toString('latin1', 0, SIGNATURE.length) === SIGNATURE;
   const listOffset = isLog ? LIST_OFFSET[log.readUInt32LE(SIGNATURE.length)] : undefined;
   if (listOffset === undefined) return () => undefined;

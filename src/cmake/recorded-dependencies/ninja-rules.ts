@@ -1,5 +1,5 @@
-import { readFile } from 'node:fs/promises';
 import path from 'node:path';
+import { loadRegularFile } from '../../regular-file';
 import { inSlices } from '../../slices';
 import type { Model, Target } from '../file-api';
 import type { ObjectRule } from './object-rule';
@@ -15,7 +15,7 @@ export function pathsIn(text: string): string[] {
 
 export async function readNinjaRules(model: Model): Promise<ObjectRule[]> {
   const name = model.cmake.multiConfig ? `CMakeFiles/impl-${model.config}.ninja` : 'build.ninja';
-  const manifest = await readFile(path.join(model.buildDir, name), 'utf8').catch(() => '');
+  const manifest = await loadRegularFile(path.join(model.buildDir, name)).catch(() => '');
   const absolute = (file: string): string => path.resolve(model.buildDir, file);
   const rules: ObjectRule[] = [];
   // Fortran is compiled from a preprocessed copy.

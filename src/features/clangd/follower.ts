@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { digestOf } from '../../digest';
 import { type ClangdUpdate, updateClangd } from '../../editor/clangd';
@@ -6,6 +5,7 @@ import { messageOf } from '../../errors';
 import { stampOf } from '../../file-stamps';
 import { canonicalPath, displayPath } from '../../paths';
 import type { Project } from '../../project/project';
+import { readRegularBytes } from '../../regular-file';
 import type { Services } from '../feature';
 import { readRecord, recordFile, writeRecord } from './record';
 import { DATABASE, placeInRoot, removeDanglingLink, removePlaced } from './root-file';
@@ -76,7 +76,7 @@ export class Follower {
       return;
     }
 
-    const digest = digestOf(readFileSync(file));
+    const digest = digestOf(readRegularBytes(file));
     const wasMissing = !stampOf(rootFile);
     const isInSource = tree.directory === root;
     const placed = isInSource || mode === 'none' ? undefined : this.place(mode, { file, digest }, record.placed);

@@ -1,8 +1,9 @@
-import { existsSync, lstatSync, readFileSync, readlinkSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { existsSync, lstatSync, readlinkSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { digestOf } from '../../digest';
 import { hasCode } from '../../errors';
 import { canonicalPath, displayPath } from '../../paths';
+import { readRegularBytes } from '../../regular-file';
 import { replaceFile } from './record';
 
 export const DATABASE = 'compile_commands.json';
@@ -12,7 +13,7 @@ function markOf(file: string): string | undefined {
   const stats = lstatSync(file, { throwIfNoEntry: false });
   if (!stats) return undefined;
   if (stats.isSymbolicLink()) return readlinkSync(file);
-  return stats.isFile() ? digestOf(readFileSync(file)) : 'other';
+  return stats.isFile() ? digestOf(readRegularBytes(file)) : 'other';
 }
 
 /** A link that leads nowhere or into a build tree holds nothing of the user's, whoever made it. */
@@ -36,7 +37,7 @@ export function placeInRoot(
   if (found === wanted) return wanted;
   try {
     replaceFile(file, (temporary) =>
-      mode === 'link' ? symlinkSync(wanted, temporary) : writeFileSync(temporary, readFileSync(source.file)),
+      mode === 'link' ? symlinkSync(wanted, temporary) : writeFileSync(temporary, readRegularBytes(source.file)),
     );
     return wanted;
   } catch (error) {

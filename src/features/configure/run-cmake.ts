@@ -1,9 +1,10 @@
-import { readFile, rm, writeFile } from 'node:fs/promises';
+import { rm, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { readCacheFile } from '../../cmake/cache-file';
 import { configureParsers } from '../../diagnostics';
 import { displayPath } from '../../paths';
 import { readTreeRecord, writeTreeRecord } from '../../project/tree-record';
+import { loadRegularBytes } from '../../regular-file';
 import { locationsIn, runCheckedStep, stepFailure } from '../problems';
 import { configureArguments, configureEnvironment, directoriesFor, type Start } from './arguments';
 import { type Cache, definitionOf, describeReset, entriesToCarry, unchangeable } from './cache-reset';
@@ -96,7 +97,7 @@ export async function runConfigure(treeJob: TreeJob, extra: readonly string[], f
     const kept = configuration.adopted ? formerGenerator : undefined;
     return Number(await runCMake(treeJob, { ...start, isNew: true, carried, formerGenerator: kept }));
   }
-  const old = { entries: cache, text: await readFile(path.join(tree.directory, 'CMakeCache.txt')) };
+  const old = { entries: cache, text: await loadRegularBytes(path.join(tree.directory, 'CMakeCache.txt')) };
   const reason = isMoved ? 'location' : unchangeable(treeJob, user, cache, record);
   const outcome = reason ? 'discarded' : await runCMake(treeJob, start);
   return outcome === 'discarded' ? runWithNewTools(treeJob, start, old, reason ?? 'compiler') : outcome;

@@ -1,8 +1,9 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { DEFAULT_CMAKE } from '../../project/options';
 import { readTreeRecord } from '../../project/tree-record';
 import type { Setup } from '../../project/workspace';
+import { textOf } from '../../regular-file';
 
 export type Tool = 'cmake' | 'ctest' | 'cpack';
 
@@ -15,7 +16,7 @@ function ownerOf({ tree, options }: Setup): string | undefined {
   if (options.wrapper.length > 0 || !tree.hasCache) return undefined;
   const record = readTreeRecord(tree.directory);
   if (record && !record.inherited) return undefined;
-  const cache = readFileSync(path.join(tree.directory, 'CMakeCache.txt'), 'utf8');
+  const cache = textOf(path.join(tree.directory, 'CMakeCache.txt'));
   return /^CMAKE_COMMAND:INTERNAL=(.+)$/m.exec(cache)?.[1];
 }
 

@@ -1,11 +1,11 @@
-import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import { CompileDatabase } from '../../cmake/compile-database';
 import type { Model, Target } from '../../cmake/file-api';
 import { type BuildStep, lastBuildSteps } from '../../cmake/timings/ninja-log';
 import type { ProfileRow } from '../../editor/profile-view';
-import { hasCode, UserError } from '../../errors';
+import { hasCode, messageOf, UserError } from '../../errors';
 import { displayPath } from '../../paths';
+import { loadRegularFile } from '../../regular-file';
 import { plural } from '../../wording';
 import { type Bar, chart, heading, preciseDuration, ROWS_PER_CHART } from './chart';
 
@@ -20,8 +20,8 @@ async function readSteps({ buildDir, cmake }: Model): Promise<BuildStep[]> {
   if (!cmake.generator.includes('Ninja')) {
     throw new UserError(`${cmake.generator} keeps no timings. Switch with :CMakeConfigure -G Ninja, then build.`);
   }
-  const log = await readFile(path.join(buildDir, '.ninja_log'), 'utf8').catch((error: unknown) => {
-    if (!hasCode(error, 'ENOENT')) throw error;
+  const log = await loadRegularFile(path.join(buildDir, '.ninja_log')).catch((error: unknown) => {
+    if (!hasCode(error, 'ENOENT')) throw new UserError(`Cannot read .ninja_log in ${buildDir}: ${messageOf(error)}.`);
   });
   const steps = log ? lastBuildSteps(log) : [];
   if (steps.length === 0) throw new UserError('Nothing has been built yet. Run :CMakeBuild first.');

@@ -5,6 +5,7 @@ import { digestOf } from '../../../digest';
 import { captureOutput } from '../../../jobs/process';
 import { nearestWith } from '../../../paths';
 import type { Environment } from '../../../programs';
+import { isFile } from '../../../regular-file';
 import type { Linter, Plan, Refusal, Request } from '../linter';
 import { waitsForCommand } from './settings-code';
 
@@ -19,6 +20,8 @@ function targetDirectory(env: Environment, workspace: string): string {
 function plan({ call, settings }: Request, from: string, words: string[], args: readonly string[]): Plan | Refusal {
   const cwd = nearestWith(from, MANIFEST);
   if (!cwd) return { whyNot: `there is no ${MANIFEST} in or above ${from}` };
+  const manifest = path.join(cwd, MANIFEST);
+  if (!isFile(manifest)) return { whyNot: `${manifest} is not a regular file` };
   const { env } = call.context;
   const needs = { program: settings.exe ?? 'cargo', cwd, env };
   return {

@@ -1,8 +1,8 @@
-import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import { cargoErrorParser, type CargoExecutable, panicParser, readCargoMessage } from '../../../diagnostics';
 import { UserError } from '../../../errors';
 import { nearestWith } from '../../../paths';
+import { textOf } from '../../../regular-file';
 import { shellWords } from '../../../shell-words';
 import type { Provider, Task, TaskRun, TaskStep } from '../provider';
 import { splitArguments } from './split-arguments';
@@ -60,8 +60,8 @@ async function chooseOne(run: TaskRun, what: string, found: CargoExecutable[]): 
 
 async function buildProgram(run: TaskRun): Promise<CargoExecutable> {
   const built = await compile(run, 'build', splitArguments(run.args).tool, { prepares: true });
-  const manifest = await readFile(path.join(run.root, MANIFEST), 'utf8');
-  const preferred = /^\s*default-run\s*=\s*["'](.+?)["']/m.exec(manifest)?.[1];
+  const manifest = textOf(path.join(run.root, MANIFEST));
+  const preferred = /^[ \t]*default-run\s*=\s*["'](.+?)["']/m.exec(manifest)?.[1];
   return built.find(({ target }) => target.name === preferred) ?? chooseOne(run, 'program', built);
 }
 

@@ -1,8 +1,9 @@
-import { mkdir, readFile, rm } from 'node:fs/promises';
+import { mkdir, rm } from 'node:fs/promises';
 import path from 'node:path';
 import { zigParser } from '../../../diagnostics';
 import { UserError } from '../../../errors';
 import { nearestWith } from '../../../paths';
+import { textOf } from '../../../regular-file';
 import type { Look, Provider, Task, TaskRun, TaskStep } from '../provider';
 import { splitArguments } from './split-arguments';
 import { zigTestAt } from './zig-test-at';
@@ -54,8 +55,8 @@ function currentFile({ call }: TaskRun): string {
   return file;
 }
 
-async function filterForCursor(run: TaskRun): Promise<string[]> {
-  const name = zigTestAt(await readFile(currentFile(run), 'utf8'), run.call.context.line);
+function filterForCursor(run: TaskRun): string[] {
+  const name = zigTestAt(textOf(currentFile(run)), run.call.context.line);
   if (name === undefined) throw new UserError('The cursor is in no named test. Move it into one, or use test_file.');
   return ['--test-filter', name];
 }
@@ -108,12 +109,12 @@ const TASKS: Task[] = [
   {
     name: 'run_current_test',
     description: 'Run the test at the cursor',
-    run: async (run) => test(run, run.manner.debug, await filterForCursor(run)),
+    run: async (run) => test(run, run.manner.debug, filterForCursor(run)),
   },
   {
     name: 'debug_current_test',
     description: 'Debug the test at the cursor',
-    run: async (run) => test(run, true, await filterForCursor(run)),
+    run: async (run) => test(run, true, filterForCursor(run)),
   },
 ];
 

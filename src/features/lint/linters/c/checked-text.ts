@@ -1,6 +1,7 @@
-import { mkdir, readFile, writeFile } from 'node:fs/promises';
+import { mkdir, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import type { Finding, ParserFactory, Place } from '../../../../diagnostics';
+import { loadRegularBytes } from '../../../../regular-file';
 import type { LintBuffer, Session } from '../../linter';
 
 /**
@@ -8,7 +9,7 @@ import type { LintBuffer, Session } from '../../linter';
  * so that `#include "../x.h"` finds no stranger's file.
  */
 export async function copyIfChanged(session: Session, buffer: LintBuffer): Promise<string | undefined> {
-  const saved = await readFile(buffer.file).catch(() => undefined);
+  const saved = await loadRegularBytes(buffer.file).catch(() => undefined);
   if (saved?.equals(Buffer.from(buffer.text))) return undefined;
   const copy = path.join(await session.scratchDirectory(), buffer.file.slice(path.parse(buffer.file).root.length));
   await mkdir(path.dirname(copy), { recursive: true });
