@@ -3,14 +3,19 @@ import { UserError } from '../../../src/errors';
 import { scratch } from '../../support/project';
 import { seeded } from '../../support/seeded';
 import { FILE_SUBJECTS } from './file-subjects';
+import { LINT_SUBJECTS } from './lint-subjects';
+import { MODEL_SUBJECTS } from './model-subjects';
 import { OUTPUT_SUBJECTS } from './output-subjects';
+import { TASK_SUBJECTS } from './task-subjects';
 
 const ANYWHERE = [' ', '\n', '\r\n', '\t', '\0', 'é', '漢', '\ud83d', '\uFEFF'];
 /** A parser that goes back over its input for each piece would need minutes for one of these. */
 const FLOOD_LENGTH = 400_000;
 
-describe.each(Object.entries({ ...OUTPUT_SUBJECTS, ...FILE_SUBJECTS }))('%s', (_name, subject) => {
-  const { pieces, openings = [''], mayThrow } = subject;
+const SUBJECTS = { ...OUTPUT_SUBJECTS, ...FILE_SUBJECTS, ...MODEL_SUBJECTS, ...TASK_SUBJECTS, ...LINT_SUBJECTS };
+
+describe.each(Object.entries(SUBJECTS))('%s', (_name, subject) => {
+  const { pieces, openings = [''], mayThrow, floodLength = FLOOD_LENGTH } = subject;
 
   /** What the parser gives, or its refusal. Any other exception fails the test. */
   async function outcomeOf(text: string, directory: string) {
@@ -38,7 +43,7 @@ describe.each(Object.entries({ ...OUTPUT_SUBJECTS, ...FILE_SUBJECTS }))('%s', (_
     const before = await outcomeOf(pieces.join(''), directory);
     for (const opening of openings) {
       for (const piece of [...pieces, ' ', '\n']) {
-        await outcomeOf(`${opening}${piece.repeat(FLOOD_LENGTH / piece.length)}\x01`, directory);
+        await outcomeOf(`${opening}${piece.repeat(floodLength / piece.length)}\x01`, directory);
       }
     }
     expect(await outcomeOf(pieces.join(''), directory)).toEqual(before);

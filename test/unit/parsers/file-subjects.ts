@@ -1,4 +1,3 @@
-import { writeFileSync } from 'node:fs';
 import path from 'node:path';
 import * as z from 'zod';
 import { readMakeSteps } from '../../../src/cmake/build-steps/makefiles';
@@ -24,18 +23,13 @@ import { findMacros, macroKeysOf } from '../../../src/features/test-results/macr
 import { shellWords } from '../../../src/shell-words';
 import { readUserFile } from '../../../src/user-file';
 import { Folder } from '../../support/project';
-import type { Subject } from './subject';
+import { type Subject, written } from './subject';
 
 const JSON_PIECES = ['{', '}', '[', ']', '"', '"a":', ',', '\\', '1', '//', '/*', '\r'];
 
 function modelIn(buildDir: string) {
   const target = { name: 'a', artifacts: [], compileGroups: [{}], buildDir };
   return { buildDir, cmake: { multiConfig: false }, targetByName: () => target } as unknown as Model;
-}
-
-function written(directory: string, name: string, text: string | Buffer) {
-  writeFileSync(path.join(directory, name), text);
-  return path.join(directory, name);
 }
 
 /** What reads a file, or a tool's whole answer. */
@@ -138,6 +132,11 @@ export const FILE_SUBJECTS: Record<string, Subject> = {
       written(directory, 'CMakePresets.json', text);
       return refusalOf(new PresetFiles(directory, {}), `JSON Parse Error\n${text}`).message;
     },
+  },
+  "a user's YAML": {
+    floodLength: 20_000,
+    pieces: ['[', '"', 'key: a plain value\n', '- an item of a list\n', '- &anchor [*anchor]\n', '#'],
+    parse: (text, directory) => readUserFile(written(directory, 'a.yaml', text), z.record(z.string(), z.number())),
   },
   "a user's JSON": {
     pieces: JSON_PIECES,

@@ -1,7 +1,7 @@
 import { RunReader } from '../../../src/cmake/ctest';
 import * as diagnostics from '../../../src/diagnostics';
 import { Transcript } from '../../../src/features/output/transcript';
-import type { Subject } from './subject';
+import { findingsOf, type Subject } from './subject';
 
 const TOOL_PIECES = [
   ...['a.c:1:2', 'a.c(3,4)', 'a.o:(.text+0x1)', 'CMake Error at ', ' (f):', 'CMake Warning:', 'Call Stack', '  '],
@@ -44,18 +44,7 @@ const everyParser = new Set([
 export const OUTPUT_SUBJECTS: Record<string, Subject> = {
   'the diagnostics parsers': {
     pieces: TOOL_PIECES,
-    parse(text) {
-      const findings = [];
-      for (const create of everyParser) {
-        const parser = create(
-          (finding) => findings.push(finding),
-          () => 0,
-        );
-        for (const line of text.split('\n')) parser.feed(line);
-        parser.end();
-      }
-      return findings;
-    },
+    parse: (text) => findingsOf(everyParser, text),
   },
   'colours, progress and places': {
     pieces: [

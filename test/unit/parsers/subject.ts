@@ -1,3 +1,7 @@
+import { writeFileSync } from 'node:fs';
+import path from 'node:path';
+import type { ParserFactory } from '../../../src/diagnostics';
+
 export interface Subject {
   /** The words of its format. Random texts are made of them, and each is repeated into a flood. */
   pieces: string[];
@@ -7,4 +11,24 @@ export interface Subject {
   parse(text: string, directory: string): unknown;
   /** Its caller words the refusal, so any error will do. */
   mayThrow?: boolean;
+  /** A shorter flood, where a library that is slow for each character does the reading. */
+  floodLength?: number;
+}
+
+export function written(directory: string, name: string, text: string | Buffer) {
+  writeFileSync(path.join(directory, name), text);
+  return path.join(directory, name);
+}
+
+export function findingsOf(parsers: Iterable<ParserFactory>, text: string) {
+  const findings = [];
+  for (const create of parsers) {
+    const parser = create(
+      (finding) => findings.push(finding),
+      () => 0,
+    );
+    for (const line of text.split('\n')) parser.feed(line);
+    parser.end();
+  }
+  return findings;
 }

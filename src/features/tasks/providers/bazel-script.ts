@@ -30,14 +30,16 @@ export function readRunScript(script: string): Start {
   if (cd !== 'cd' || cwd === undefined || envAt < 0) {
     throw new UserError('Bazel starts this target in a way that cannot be debugged. Debug its file in bazel-bin.');
   }
-  const command = words.slice(envAt + 1, words.at(-1) === '$@' ? -1 : undefined);
+  const rest = words.slice(envAt + 1, words.at(-1) === '$@' ? -1 : undefined);
   const env: Start['env'] = {};
-  for (let word = command[0]; word !== undefined; word = command[0]) {
+  let at = 0;
+  for (let word = rest[at]; word !== undefined; word = rest[at]) {
     const [, name, value = ''] = /^(\w+)=(.*)$/s.exec(word) ?? [];
     if (name) env[name] = value;
     else if (word !== '-u') break;
-    command.splice(0, name ? 1 : 2);
+    at += name ? 1 : 2;
   }
+  const command = rest.slice(at);
   const start = { command, cwd, env };
   return command[0]?.endsWith('/test-setup.sh') ? withoutTestSetup(start) : start;
 }

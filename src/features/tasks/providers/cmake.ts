@@ -43,7 +43,7 @@ function selected(description: string, name: string, ...first: string[]): Param 
     async choices({ call }) {
       const command = commandNamed(name);
       const complete = command.complete?.[command.syntax.positional?.[first.length] ?? ''];
-      const values = typeof complete === 'function' ? await complete(call, parseWords(command, first, false)) : [];
+      const values = typeof complete === 'function' ? await complete(call, parseWords(command, first, false), '') : [];
       return typeof values === 'string' ? [] : values;
     },
     store: (call, value) => perform(call, commandNamed(name), value === undefined ? first : [...first, value]),

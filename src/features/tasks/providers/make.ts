@@ -15,7 +15,7 @@ const ALL_READ = 'cmake-pilot has read:';
 /** Even `make -q` remakes included files and runs `+` lines. Read last, this ends Make before it considers any rule. */
 const STOPPER = `$(info ${ALL_READ} $(MAKEFILE_LIST))\n$(error stop)\n`;
 /** A rule in `make -p`. Its remarks are indented by two spaces, unlike those of a target's variables. */
-const RULE = /^([^#\t\n].*?)::?(?: (.*))?\n# {2}/m;
+const RULE = /^(?=.*\n# {2})([^#\t\n].*?)::?(?: (.*))?\n/m;
 const SPECIAL = /^\.(?:[A-Z_]+|\w+\.\w+)$|%/;
 
 const makefileIn = (directory: string): string | undefined =>

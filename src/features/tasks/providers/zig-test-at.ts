@@ -1,13 +1,15 @@
 /** Comments, the lines of a long string, strings and characters may hold braces that do not count. */
 const TOKEN =
-  /\/\/.*|\\\\.*|\btest\s*(?:@?"((?:[^"\\\n]|\\.)*)"|\s(\w+))\s*\{|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|[{}\n]/g;
+  /\/\/.*|\\\\.*|\btest\s*(?:@?"((?:[^"\\\n]|\\.)*)"|\s(\w+))\s*\{|"(?:[^"\\\n]|\\.)*"?|'(?:[^'\\\n]|\\.)*'?|[{}\n]/g;
 const ESCAPE = /\\(?:u\{([\da-f]+)\}|x([\da-f]{2})|(.))/gi;
+const LAST_CODE_POINT = 0x10ffff;
 const CONTROLS: Record<string, string> = { n: '\n', r: '\r', t: '\t' };
 
 function unescaped(text: string): string {
-  return text.replace(ESCAPE, (_match, point?: string, byte?: string, letter: string = '') => {
+  return text.replace(ESCAPE, (match, point?: string, byte?: string, letter: string = '') => {
     const code = point ?? byte;
-    return code ? String.fromCodePoint(parseInt(code, 16)) : (CONTROLS[letter] ?? letter);
+    if (!code) return CONTROLS[letter] ?? letter;
+    return parseInt(code, 16) > LAST_CODE_POINT ? match : String.fromCodePoint(parseInt(code, 16));
   });
 }
 

@@ -28,7 +28,8 @@ const reportSchema = z.object({
   ),
 });
 
-const REPORT = /^---\r?\nMainSourceFile:[^]*^\.\.\.\r?$/m;
+const START = /^---\r?\nMainSourceFile:/m;
+const UP_TO_END = /^[^]*\n\.\.\.(?=\r?\n|$)/;
 const NEWLINE = 10;
 
 function lineStartsOf(text: Buffer): number[] {
@@ -37,19 +38,30 @@ function lineStartsOf(text: Buffer): number[] {
   return starts;
 }
 
+function lineIndexOf(offset: number, starts: readonly number[]): number {
+  let [within, past] = [0, starts.length];
+  while (past - within > 1) {
+    const middle = (within + past) >> 1;
+    if ((starts[middle] ?? 0) <= offset) within = middle;
+    else past = middle;
+  }
+  return within;
+}
+
 /** `read` gives a file's text as clang-tidy has seen it. */
 export async function clangTidyFindings(
   stdout: string,
   read: (file: string) => Buffer | undefined,
 ): Promise<Finding[]> {
-  const report = REPORT.exec(stdout)?.[0];
+  const start = stdout.search(START);
+  const report = start >= 0 && UP_TO_END.exec(stdout.slice(start))?.[0];
   if (!report) return [];
   const lineStarts = new Map<string, number[]>();
 
   function placeAt(file: string, offset: number): Required<Place> {
     const starts = lineStarts.get(file) ?? lineStartsOf(read(file) ?? Buffer.alloc(0));
     lineStarts.set(file, starts);
-    const index = starts.findLastIndex((start) => start <= offset);
+    const index = lineIndexOf(offset, starts);
     return { file, line: index + 1, column: offset - (starts[index] ?? 0) + 1 };
   }
 

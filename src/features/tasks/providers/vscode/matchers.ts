@@ -8,9 +8,11 @@ import { isInside } from '../../../../paths';
 import { checked } from './file';
 import { expanded, type Values } from './variables';
 
+/** V8 finds an expression too large only at its first use, in the midst of the task's output. */
+const MAX_REGEXP_LENGTH = 4000;
 const group = z.int().min(0).optional();
 const patternSchema = z.object({
-  regexp: z.string(),
+  regexp: z.string().max(MAX_REGEXP_LENGTH),
   kind: z.enum(['file', 'location']).optional(),
   loop: z.boolean().optional(),
   ...{ file: group, location: group, line: group, column: group, severity: group, code: group, message: group },

@@ -37,7 +37,7 @@ const OF_RUN: Record<string, (run: TaskRun) => string> = {
 const PLAIN = [...Object.keys(OF_FILE), ...Object.keys(OF_RUN), 'defaultBuildTask', 'selectedText', 'execPath'];
 const KINDS = 'env|input|config|command|workspaceFolder|extensionInstallFolder';
 /** Any other `${…}` is the shell's. Splitting by this puts the names at odd indexes. */
-export const VARIABLE = new RegExp(`\\$\\{(${PLAIN.join('|')}|(?:${KINDS}):[^}]+)\\}`);
+export const VARIABLE = new RegExp(`\\$\\{(${PLAIN.join('|')}|(?:${KINDS}):[^}]{1,256})\\}`);
 
 const choice = z.union([z.string(), z.object({ label: z.string().optional(), value: z.string() })]);
 const prompt = { description: z.string().optional(), default: z.string().optional() };
