@@ -78,6 +78,8 @@ export const definitionOf = ({ name, type, value }: CacheEntry): string =>
 export function describeReset(reason: string, before: Cache, after: Cache, kept: number, backup: string): string {
   const changed = [...before.values()]
     .filter((entry) => isSetting(entry) && entry.type !== 'FILEPATH' && !CHOOSES_TOOLS.test(entry.name))
+    // This one exists only for Makefiles.
+    .filter(({ name }) => name !== 'CMAKE_COLOR_MAKEFILE')
     .filter(({ name, value }) => value !== (after.get(name)?.value ?? ''))
     .map((entry) => entry.name);
   const differences = changed.length > 0 ? ` These have other values now: ${someOf(changed, 6)}.` : '';
