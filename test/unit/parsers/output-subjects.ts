@@ -26,7 +26,10 @@ const TOOL_PIECES = [
 ];
 
 const everyParser = new Set([
-  ...Object.values(diagnostics).flatMap((value) => (Array.isArray(value) ? value : [])),
+  ...diagnostics.buildParsers,
+  ...diagnostics.configureParsers,
+  ...diagnostics.scriptParsers,
+  ...diagnostics.testParsers,
   ...[...diagnostics.stockMatchers.values()].flat(),
   diagnostics.cargoParser(),
   diagnostics.patternParser(/^(?<file>[^:]+):(?<line>\d+)/),
