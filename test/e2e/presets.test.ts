@@ -64,7 +64,8 @@ test('the first command asks for a preset, whose environment reaches every step 
 });
 
 test('a build or test preset selects its configure preset and is run by CMake', async () => {
-  const editor = await startEditor(makeProject(FILES));
+  // Wide enough that the path of ctest, wherever it is installed, does not wrap the command line.
+  const editor = await startEditor(makeProject(FILES), { columns: 400 });
   await editor.succeed('CMakeSelect preset ci');
   expect(await editor.fail('CMakeSelect build-preset orphan')).toContain('"never" is hidden or disabled');
   expect(await editor.status()).toMatchObject({ preset: 'ci', config: 'Release' });
