@@ -33,23 +33,40 @@ local function to_diagnostic(item)
 end
 
 --- For an unloaded buffer, Neovim 0.12 leaves autocommands that show the diagnostics once it is read, and never removes
---- those of an earlier call. They would pile up, and show what is long mended. Their ids, by namespace and buffer.
----@type table<integer, table<integer, integer[]>>
+--- those of an earlier call. They would pile up, and show what is long mended. Listing autocommands is slow, but their
+--- ids rise, so only the range in which they lie is noted, by namespace and buffer.
+---@type table<integer, table<integer, { after: integer, before: integer }>>
 local deferred = {}
 
+--- Whether this Neovim does so. An older one would not show the diagnostics at all.
+---@type boolean?
+local defers_itself
+
+---@return integer
+local function next_autocommand_id()
+  local id = vim.api.nvim_create_autocmd('VimSuspend', { command = '' })
+  vim.api.nvim_del_autocmd(id)
+  return id
+end
+
 ---@param buffer integer
+---@param range { after: integer, before: integer }
 ---@return vim.api.keyset.get_autocmds.ret[]
-local function waiting_for(buffer)
-  return vim.api.nvim_get_autocmds({ event = 'BufRead', buffer = buffer })
+local function waiting_in(buffer, range)
+  return vim.tbl_filter(function(autocommand)
+    local id = autocommand.id or 0
+    return id > range.after and id < range.before and autocommand.once and not autocommand.group
+  end, vim.api.nvim_get_autocmds({ event = 'BufRead', buffer = buffer }))
 end
 
 ---@param namespace integer
 ---@param buffer integer
 local function drop_deferred(namespace, buffer)
-  for _, id in ipairs(deferred[namespace][buffer] or {}) do
-    pcall(vim.api.nvim_del_autocmd, id)
-  end
+  local range = deferred[namespace][buffer]
   deferred[namespace][buffer] = nil
+  for _, autocommand in ipairs(range and vim.api.nvim_buf_is_valid(buffer) and waiting_in(buffer, range) or {}) do
+    vim.api.nvim_del_autocmd(autocommand.id)
+  end
 end
 
 ---@param namespace integer
@@ -63,17 +80,13 @@ local function set(namespace, buffer, diagnostics)
   elseif #diagnostics == 0 then
     return vim.diagnostic.reset(namespace, buffer)
   end
-  local others = #waiting_for(buffer)
+  local range = { after = next_autocommand_id(), before = math.huge }
   vim.diagnostic.set(namespace, buffer, diagnostics)
-  local ids = {}
-  for index, autocommand in ipairs(waiting_for(buffer)) do
-    if index > others and autocommand.once and not autocommand.group then
-      table.insert(ids, autocommand.id)
-    end
+  if defers_itself == nil then
+    defers_itself = #waiting_in(buffer, range) > 0
   end
-  if #ids == 0 then
-    -- An older Neovim would not show them at all.
-    ids[1] = vim.api.nvim_create_autocmd('BufRead', {
+  if not defers_itself then
+    vim.api.nvim_create_autocmd('BufRead', {
       buffer = buffer,
       once = true,
       callback = function()
@@ -81,7 +94,8 @@ local function set(namespace, buffer, diagnostics)
       end,
     })
   end
-  deferred[namespace][buffer] = ids
+  range.before = next_autocommand_id()
+  deferred[namespace][buffer] = range
 end
 
 ---@param batch { namespace: string, files: { file: string, items: cmake-pilot.Diagnostic[] }[] }

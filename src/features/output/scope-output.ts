@@ -1,3 +1,4 @@
+import { setTimeout as delay } from 'node:timers/promises';
 import type { OutputBatch, OutputView } from '../../editor/output-view';
 import { Painter } from '../../editor/painter';
 import type { Job, Step } from '../../jobs/job';
@@ -6,6 +7,9 @@ import { capitalised, commandLine, duration } from '../../wording';
 import type { Services } from '../feature';
 import { describeProgress } from '../status';
 import { dim, Transcript } from './transcript';
+
+/** Nobody can read a flood, so it gets few frames and leaves the editor to the problems. */
+const FLOOD_FRAME_MS = 40;
 
 const ENDINGS: Partial<Record<Job['state'], string>> = { success: 'done', failure: 'failed', cancelled: 'stopped' };
 
@@ -108,6 +112,7 @@ export class ScopeOutput {
     const text = transcript?.nextBatch() ?? '';
     if (!text && !newTitle && Object.keys(pending).length === 0) return false;
     this.isWiped = !(await this.view.paint({ scope: this.scope, ...pending, title: newTitle, text }));
+    if (transcript?.isFlooded && this.job?.state === 'running') await delay(FLOOD_FRAME_MS);
     return this.transcript?.hasUnpainted ?? false;
   }
 }

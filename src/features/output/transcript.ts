@@ -9,6 +9,9 @@ const CHARACTERS_KEPT = 2 ** 23;
 /** Leaves room for the notice of skipped lines to stay in the scrollback. */
 const SCROLLBACK_MARGIN = 0.9;
 
+/** In a flood the view is kept this close to the end, since what lies further back is about to be skipped as well. */
+const FLOOD_TAIL = 2000;
+
 const RESET = '\x1b[0m';
 export const dim = (text: string): string => `\x1b[2m${text}${RESET}`;
 
@@ -32,6 +35,7 @@ export class Transcript {
   private painted = 0;
   private unfinished = '';
   private paintedUnfinished = '';
+  private flooded = false;
 
   constructor(private readonly scrollback: number) {}
 
@@ -41,6 +45,11 @@ export class Transcript {
 
   get hasUnpainted(): boolean {
     return this.painted < this.length || this.unfinished !== this.paintedUnfinished;
+  }
+
+  /** The view has fallen behind by more than its scrollback, and has not caught up since. */
+  get isFlooded(): boolean {
+    return this.flooded;
   }
 
   /** Whether the view has lost the beginning. */
@@ -54,6 +63,7 @@ export class Transcript {
       this.characters += line.length;
     }
     this.unfinished = unfinished;
+    this.flooded ||= this.length - this.painted > this.scrollback * SCROLLBACK_MARGIN;
     if (this.lines.length < 2 * this.scrollback && this.characters < 2 * CHARACTERS_KEPT) return;
     let first = this.lines.length;
     const earliest = Math.max(0, first - this.scrollback);
@@ -79,7 +89,8 @@ export class Transcript {
   /** The next piece of terminal text. Skips ahead over lines that would scroll out before anyone could see them. */
   nextBatch(): string {
     let text = this.paintedUnfinished ? '\r\x1b[K' : '';
-    const firstWorthPainting = Math.max(this.dropped, this.length - Math.floor(this.scrollback * SCROLLBACK_MARGIN));
+    const tail = Math.min(Math.floor(this.scrollback * SCROLLBACK_MARGIN), this.flooded ? FLOOD_TAIL : Infinity);
+    const firstWorthPainting = Math.max(this.dropped, this.length - tail);
     if (this.painted < firstWorthPainting) {
       text += `${dim(`… ${firstWorthPainting - this.painted} lines skipped; gl opens the full log`)}\r\n`;
       this.painted = firstWorthPainting;
@@ -88,6 +99,7 @@ export class Transcript {
     while (this.painted < end && text.length < CHARACTERS_PER_BATCH) {
       text += `${forTerminal(this.lines[this.painted++ - this.dropped] ?? '')}\r\n`;
     }
+    this.flooded &&= this.painted < this.length;
     this.paintedUnfinished = this.painted === this.length ? this.unfinished : '';
     if (!this.paintedUnfinished) return text;
     // Without wrapping, so that erasing one row removes it again.

@@ -24,6 +24,7 @@ export class ProblemGroup {
   private readonly byFile = new Map<string, Problem[]>();
   private readonly changed = new Set<string>();
   private readonly inBurst = new Set<string>();
+  private filesPerBatch = FILES_PER_BATCH;
   private pause?: NodeJS.Timeout;
   private readonly painter = new Painter(() => this.paintBatch());
 
@@ -86,14 +87,20 @@ export class ProblemGroup {
     const batch: [string, Problem[]][] = [];
     let items = 0;
     for (const file of this.changed) {
-      if (batch.length === FILES_PER_BATCH || items >= ITEMS_PER_BATCH) break;
+      if (batch.length >= this.filesPerBatch || items >= ITEMS_PER_BATCH) break;
       const problems = this.byFile.get(file) ?? [];
       batch.push([file, problems]);
       items += problems.length;
       this.changed.delete(file);
     }
     const published = await this.view.publish(this.namespace, batch);
-    for (const [file] of batch.slice(published ?? batch.length)) this.changed.add(file);
+    const left = batch.slice(published ?? batch.length);
+    for (const [file] of left) this.changed.add(file);
+    // What does not fit into the editor's slice of time has to be sent again.
+    this.filesPerBatch = Math.min(
+      FILES_PER_BATCH,
+      left.length > 0 ? batch.length - left.length : this.filesPerBatch + 2,
+    );
     return this.changed.size > 0;
   }
 }
