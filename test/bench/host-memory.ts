@@ -14,7 +14,10 @@ export function resident(pid: number, field: 'VmRSS' | 'VmHWM' = 'VmRSS') {
   return (Number(new RegExp(`${field}:\\s*(\\d+)`).exec(status)[1]) * 1024) / MB;
 }
 
-const PROBE = `process.on('SIGUSR2', () => {
+/** Collects twice, because buffers are only freed after the collection that finds them unused. */
+const PROBE = `process.on('SIGUSR2', async () => {
+  gc();
+  await require('node:timers/promises').setTimeout(50);
   gc();
   const { heapUsed, external } = process.memoryUsage();
   const held = { bytes: heapUsed + external, handles: process.getActiveResourcesInfo().length };
