@@ -143,3 +143,13 @@ test(":quit in the last file window takes the plugin's windows with it", async (
   await editor.ex("call win_gotoid(bufwinid('job.sh')) | quit");
   expect(await windows()).toBe(1);
 });
+
+test(':CMakeOutput ends while a job keeps printing', async () => {
+  const editor = await startEditor(scriptedProject('while :; do echo more; sleep 0.01; done'));
+  await editor.ex('CMakeBuild job');
+  await editor.sees(/^more$/m);
+  expect(await editor.succeed('CMakeOutput')).toBe('Output hidden');
+  expect(await editor.window(OUTPUT)).toBeNull();
+  expect(await editor.succeed('CMakeOutput')).toBe('Output shown');
+  expect(await editor.window(OUTPUT)).not.toBeNull();
+});

@@ -1,4 +1,3 @@
-import { setTimeout as delay } from 'node:timers/promises';
 import type { OutputBatch, OutputView } from '../../editor/output-view';
 import { Painter } from '../../editor/painter';
 import type { Job, Step } from '../../jobs/job';
@@ -8,8 +7,8 @@ import type { Services } from '../feature';
 import { describeProgress } from '../status';
 import { dim, Transcript } from './transcript';
 
-/** Nobody can read a flood, so it gets few frames and leaves the editor to the problems. */
-const FLOOD_FRAME_MS = 40;
+/** Each batch costs a redraw, on cores that the job needs too. Only a backlog that will be shown whole goes faster. */
+const FRAME_MS = 50;
 
 const ENDINGS: Partial<Record<Job['state'], string>> = { success: 'done', failure: 'failed', cancelled: 'stopped' };
 
@@ -20,7 +19,9 @@ export class ScopeOutput {
   private pending: Pick<OutputBatch, 'reset' | 'show' | 'hide'> = {};
   private paintedTitle?: string;
   private isWiped = false;
-  private readonly painter = new Painter(() => this.paintBatch());
+  private readonly awaitingBatch: (() => void)[] = [];
+  private endFrame?: () => void;
+  private readonly painter = new Painter(() => this.paintFrame());
 
   constructor(
     private readonly services: Services,
@@ -49,9 +50,7 @@ export class ScopeOutput {
   /** Shows or hides the window, and tells whether it is shown now. A wiped buffer is filled again. */
   async toggle(): Promise<boolean> {
     const isShown = (await this.view.state(this.scope)) === 'shown';
-    if (isShown) this.setShown(false);
-    else await this.show();
-    await this.painter.settled();
+    await (isShown ? this.changeWindow(false) : this.show());
     return !isShown;
   }
 
@@ -60,12 +59,19 @@ export class ScopeOutput {
       this.transcript?.rewind();
       this.pending.reset = true;
     }
-    this.setShown(true);
-    await this.painter.settled();
+    await this.changeWindow(true);
+  }
+
+  /** Waits for all text when the job has ended. One that is still printing may never let the view settle. */
+  private async changeWindow(shown: boolean): Promise<void> {
+    this.setShown(shown);
+    if (this.job?.state === 'running') await new Promise<void>((resolve) => this.awaitingBatch.push(resolve));
+    else await this.painter.settled();
   }
 
   private setShown(shown: boolean): void {
     this.pending = { ...this.pending, show: shown, hide: !shown };
+    this.endFrame?.();
     this.painter.request();
   }
 
@@ -90,6 +96,7 @@ export class ScopeOutput {
     if (job.log.failure) this.append(job, [dim(`The log is incomplete: ${job.log.failure}`)]);
     else if (this.transcript?.overflows) this.append(job, [dim(`The full log (gl opens it): ${job.log.file}`)]);
     this.painter.request();
+    this.endFrame?.();
     if (job.state === 'success' && close_on_success) this.setShown(false);
     if (job.state === 'failure' && open === 'on_failure' && !job.spec.windowless) await this.show();
     await this.painter.settled();
@@ -102,6 +109,23 @@ export class ScopeOutput {
     return `${capitalised(this.job.spec.title)}  ${detail}`;
   }
 
+  private async restOfFrame(): Promise<void> {
+    if (this.job?.state !== 'running' || Object.keys(this.pending).length > 0) return;
+    await new Promise<void>((resolve) => {
+      this.endFrame = resolve;
+      setTimeout(resolve, FRAME_MS);
+    });
+  }
+
+  private async paintFrame(): Promise<boolean> {
+    const awaiting = this.awaitingBatch.splice(0);
+    const painted = await this.paintBatch().finally(() => awaiting.forEach((resolve) => resolve()));
+    if (!painted) return false;
+    if (this.transcript?.isFlooded === true || !this.transcript?.hasUnpainted) await this.restOfFrame();
+    return this.transcript?.hasUnpainted ?? false;
+  }
+
+  /** Tells whether there was anything to paint. */
   private async paintBatch(): Promise<boolean> {
     const { pending, transcript } = this;
     this.pending = {};
@@ -112,7 +136,6 @@ export class ScopeOutput {
     const text = transcript?.nextBatch() ?? '';
     if (!text && !newTitle && Object.keys(pending).length === 0) return false;
     this.isWiped = !(await this.view.paint({ scope: this.scope, ...pending, title: newTitle, text }));
-    if (transcript?.isFlooded && this.job?.state === 'running') await delay(FLOOD_FRAME_MS);
-    return this.transcript?.hasUnpainted ?? false;
+    return true;
   }
 }

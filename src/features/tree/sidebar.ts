@@ -12,7 +12,7 @@ import { Tree } from './tree';
 import { type ActionCall, type ActionName, type View, VIEW_NAMES } from './view';
 
 /** How long `refreshSoon` gathers changes. */
-const GATHER_MS = 80;
+const GATHER_MS = 200;
 
 /** One view of one project. */
 interface Page {
