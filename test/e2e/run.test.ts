@@ -75,3 +75,12 @@ test('a selected program that the project has lost is dropped, with a warning', 
   expect(editor.messages).toContainEqual(expect.stringContaining('"old"'));
   expect((await editor.status()).target).toBeUndefined();
 });
+
+test('a program that has ended before its terminal is set up still counts as started', async () => {
+  const files = { 'CMakeLists.txt': lists('add_executable(brief main.c)'), 'main.c': 'int main(void) { return 3; }\n' };
+  const editor = await startEditor(makeProject(files));
+  await editor.ex('autocmd TermOpen term://* call jobwait([&channel])');
+  expect(await editor.succeed('CMakeRun')).toBe('Started brief');
+  await editor.sees('exited with code 3');
+  await expect.poll(async () => (await editor.status()).jobs).toEqual([]);
+});

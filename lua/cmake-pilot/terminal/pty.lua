@@ -136,7 +136,8 @@ function M.spawn(terminal, launch, window)
   if not started or channel <= 0 then
     error(('Cannot start %s: %s'):format(launch.argv[1], started and 'it is not executable.' or channel), 0)
   end
-  terminal.channel, terminal.pid, terminal.started_at = channel, vim.fn.jobpid(channel), vim.uv.now()
+  -- Not jobpid(), which fails when a quick program has ended already.
+  terminal.channel, terminal.pid, terminal.started_at = channel, vim.b[buffer].terminal_job_pid, vim.uv.now()
   require('cmake-pilot.process').await_start(terminal.pid)
   M.name_buffer(terminal)
   require('cmake-pilot.terminal.keys').map(terminal)
