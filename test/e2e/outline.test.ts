@@ -168,3 +168,29 @@ test('badges count problems on a file and on everything above it, until they are
   await shows(editor, '▾ lib/ D1');
   expect((await editor.window(TREE)).text).not.toMatch('E1');
 });
+
+test("file sets group sources and have install rules, and the header's kit and a target's graph are a key away", async () => {
+  const more = `target_sources(maths PUBLIC FILE_SET api TYPE HEADERS FILES lib/add.h)
+    add_library(plain INTERFACE)
+    install(TARGETS plain EXPORT exported)
+    install(TARGETS maths FILE_SET api DESTINATION headers COMPONENT dev)
+    install(EXPORT exported DESTINATION cmake)\n`;
+  const { project, editor } = await opened({ ...FILES, 'CMakeLists.txt': FILES['CMakeLists.txt'] + more });
+  await editor.keys('zRzR');
+  await rowLike(editor, /→ headers {2}file ?set, dev$/i);
+  await rowLike(editor, /→ cmake {2}export, Unspecified$/);
+  const all = await rows(editor);
+  // The File API tells a source's file set from CMake 3.26 on.
+  const isTold = !/MAJOR_VERSION:INTERNAL=3\n[^]*MINOR_VERSION:INTERNAL=2[1-5]\n/.test(
+    project.read('build/Debug/CMakeCache.txt'),
+  );
+  expect(all[all.indexOf('add.h') - 1]).toMatch(isTold ? /^▾ api\b/ : /^add\.c$/);
+
+  await editor.lua('vim.ui.open = function() return {} end');
+  await press(editor, '▾ maths  static library', 'gx');
+  expect(await editor.next('Done')).toMatchObject({ command: 'CMakeGraph', status: 'success' });
+  await press(editor, 'Kit:    none', '<CR>');
+  await editor.choose(/^gcc /);
+  await editor.next('Done');
+  await shows(editor, 'Kit:    gcc');
+});

@@ -12,7 +12,7 @@ export const treeOptions = z.strictObject({
     .enum(['auto', 'group', 'file_set', 'directory'])
     .default('auto')
     .describe(
-      "How the outline groups a target's sources. `auto` is by the source groups and file sets that the project names.",
+      "How the outline groups a target's sources. `auto` is by the source groups and file sets (from CMake 3.26) that the project names.",
     ),
   dashboard_targets: z
     .boolean()
