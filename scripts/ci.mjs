@@ -1,6 +1,6 @@
-import { symlinkSync } from 'node:fs';
+import { existsSync, readFileSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
-import { main, run } from './script.mjs';
+import { ROOT, main, run } from './script.mjs';
 import { ensureCMakeVersion } from './setup/cmake.mjs';
 import { temporaryFolder } from './setup/folders.mjs';
 import { ensureNeovimVersion } from './setup/neovim.mjs';
@@ -29,6 +29,24 @@ function linksToCMake(version) {
   return links;
 }
 
+const MESSAGE_LINES = 12;
+
+/** The failed tests of all pairings. They are repeated at the end, which may be all that is kept of the output. */
+const failures = /** @type {string[]} */ ([]);
+
+/** @param {string} report */
+function noteFailures(report) {
+  if (!existsSync(report)) return;
+  /** @type {import('vitest/node').JsonTestResults} */
+  const { testResults } = JSON.parse(readFileSync(report, 'utf8'));
+  for (const { name, assertionResults } of testResults) {
+    for (const { fullName, failureMessages } of assertionResults.filter(({ status }) => status === 'failed')) {
+      const message = failureMessages?.[0]?.split('\n').slice(0, MESSAGE_LINES).join('\n');
+      failures.push(`${path.relative(ROOT, name)}: ${fullName}\n${message}\n`);
+    }
+  }
+}
+
 /** @param {(typeof PAIRINGS)[number]} pairing */
 function testOn({ neovim, cmake, generator, optional, args }) {
   const env = {
@@ -38,7 +56,11 @@ function testOn({ neovim, cmake, generator, optional, args }) {
     CMAKE_PILOT_TEST_GENERATOR: generator,
     CMAKE_PILOT_TEST_OPTIONAL: optional,
   };
-  return run('npm', ['test', '--', ...args], { env });
+  const report = path.join(temporaryFolder('report'), 'report.json');
+  const reporting = ['--reporter=default', '--reporter=json', `--outputFile.json=${report}`];
+  const status = run('npm', ['test', '--', ...args, ...reporting], { env });
+  noteFailures(report);
+  return status;
 }
 
 const STEPS = [
@@ -57,7 +79,7 @@ await main(() => {
     console.log(`\n== ${title}`);
     return { title, passed: start() === 0 };
   });
-  console.log('');
+  console.log(['', ...failures].join('\n'));
   for (const { title, passed } of results) console.log(`${passed ? 'passed' : 'FAILED'}  ${title}`);
   return results.every(({ passed }) => passed) ? 0 : 1;
 });
