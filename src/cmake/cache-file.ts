@@ -13,6 +13,12 @@ export interface CacheEntry {
   choices?: string[];
 }
 
+/** The help of an entry that was made with `-D`. */
+export const NO_HELP = 'No help, variable specified on the command line.';
+
+/** Whether an entry is meant for users. */
+export const isOption = ({ type }: CacheEntry): boolean => type !== 'INTERNAL' && type !== 'STATIC';
+
 const ENTRY = /^(?:"([^"]*)"|([^=:]*))(?::([^=]*))?=(.*)$/s;
 const PROPERTY = /^(.+)-(ADVANCED|MODIFIED|STRINGS)$/s;
 

@@ -1,5 +1,5 @@
-import { createHash } from 'node:crypto';
 import path from 'node:path';
+import { digestOf } from '../../digest';
 import { writtenAt } from '../../file-stamps';
 import { MultiMap } from '../../multi-map';
 import { isInside, withSlashes } from '../../paths';
@@ -35,8 +35,6 @@ export interface TestScripts {
 }
 
 export const hasTestScript = (model: Model): boolean => writtenAt(path.join(model.buildDir, TEST_SCRIPT)) !== undefined;
-
-const digestOf = (text: string): string => createHash('sha1').update(text).digest('hex');
 
 const quotedPath = (file: string): string => quoted(withSlashes(file));
 

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { shellWords } from '../../shell-words';
 import type { Model, Target } from '../file-api';
+import { compilerDirectory } from '../recorded-dependencies';
 import type { LinkEnd, OutsideLibrary } from './link';
 
 const LIBRARY_FILE = /^(?:lib)?(.+?)(?:\.dll)?\.(?:a|so|dylib|tbd|lib|framework)(?:\.\d+)*$/i;
@@ -35,7 +36,7 @@ export class Libraries {
 
   /** For a fragment of the command that links `linker`. */
   onLinkLine(linker: Target, fragment: string): LinkEnd | undefined {
-    const directory = this.model.cmake.generator.includes('Ninja') ? this.model.buildDir : linker.buildDir;
+    const directory = compilerDirectory(this.model, linker);
     const key = `${directory}\n${fragment}`;
     if (!this.byFragment.has(key)) {
       const item = shellWords(fragment).join(' ');

@@ -7,8 +7,6 @@ export interface ConfigurePreset extends Preset {
   /** Absolute. */
   binaryDir?: string;
   generator?: string;
-  /** May be relative: CMake tries the build directory, then the source directory. */
-  toolchainFile?: string;
   /** Includes what `installDir` and `toolchainFile` set. */
   cacheVariables: Record<string, string>;
   /** Only what the preset adds to the environment of the process. */

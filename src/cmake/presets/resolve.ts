@@ -48,14 +48,13 @@ class Scope {
 }
 
 function configureFields(preset: Declaration, scope: Scope): Omit<ConfigurePreset, 'name'> {
-  const toolchainFile = scope.expand(preset.toolchainFile ?? '') || undefined;
+  const toolchainFile = scope.expand(preset.toolchainFile ?? '');
   const cacheVariables = scope.expandValues(preset.cacheVariables);
   if (preset.installDir) cacheVariables.CMAKE_INSTALL_PREFIX = scope.directory(preset.installDir);
   if (toolchainFile) cacheVariables.CMAKE_TOOLCHAIN_FILE = toolchainFile;
   return {
     binaryDir: preset.binaryDir && scope.directory(preset.binaryDir),
     generator: preset.generator,
-    toolchainFile,
     cacheVariables,
     environment: scope.expandValues(),
   };

@@ -6,7 +6,7 @@ import { ninjaLogOf, readNinjaRecords } from './ninja-records';
 import { readNinjaRules } from './ninja-rules';
 import type { ObjectRule, RecordReader } from './object-rule';
 
-export type { ObjectRule, RecordReader } from './object-rule';
+export type { ObjectRule } from './object-rule';
 
 export const usesNinja = (model: Model): boolean => model.cmake.generator.includes('Ninja');
 const rulesByModel = new WeakMap<Model, Promise<ObjectRule[]>>();

@@ -1,8 +1,9 @@
 import os from 'node:os';
 import type { Model } from '../../cmake/file-api';
+import { usesNinja } from '../../cmake/recorded-dependencies';
 import { buildParsers } from '../../diagnostics';
-import { configurePresetOf, toolStep, type TreeJob } from '../configure';
-import { locationsIn, runCheckedStep, stepFailure, type StepResult } from '../problems';
+import { configurePresetOf, runStep, toolStep, type TreeJob } from '../configure';
+import type { StepResult } from '../problems';
 import { ALL, findTarget } from '../targets';
 import { readableBuild } from './environment';
 import { goalsFor } from './goals';
@@ -28,14 +29,14 @@ export function checkTargets(model: Model, names: readonly string[]): void {
 function parallelArguments({ options, env }: TreeJob, model: Model, presetJobs?: number): string[] {
   if (presetJobs) return ['--parallel', String(presetJobs)];
   if (options.jobs > 0) return ['--parallel', String(options.jobs)];
-  const isDecided = model.cmake.generator.includes('Ninja') || env.CMAKE_BUILD_PARALLEL_LEVEL !== undefined;
+  const isDecided = usesNinja(model) || env.CMAKE_BUILD_PARALLEL_LEVEL !== undefined;
   // A bare --parallel would let Make start without limit.
   return isDecided || /(^|\s)-?j/.test(env.MAKEFLAGS ?? '') ? [] : ['--parallel', String(os.availableParallelism())];
 }
 
 /** Builds in a configured tree, and throws when that fails. */
 export async function build(treeJob: TreeJob, model: Model, request: BuildRequest = {}): Promise<StepResult> {
-  const { services, job, project, tree, options, configuration } = treeJob;
+  const { tree, options, configuration } = treeJob;
   const preset = treeJob.presets?.build.find(({ name }) => name === configuration.presets?.build);
   // CMake cannot build by a preset whose configure preset names no directory, so its settings are passed on instead.
   const usesPreset = preset !== undefined && configurePresetOf(treeJob)?.binaryDir !== undefined;
@@ -56,8 +57,5 @@ export async function build(treeJob: TreeJob, model: Model, request: BuildReques
     ...(toolArgs.length > 0 ? ['--', ...toolArgs] : []),
   ];
   const step = toolStep(treeJob, 'build', 'cmake', { args, usesPreset, env: readableBuild(treeJob) });
-  const reading = { parsers: buildParsers, clears: AFTER_BUILD, ...locationsIn(project.root, tree) };
-  const result = await runCheckedStep(services, job, step, reading);
-  if (!result.ok) throw stepFailure(step, result, project.root);
-  return result;
+  return runStep(treeJob, step, { parsers: buildParsers, clears: AFTER_BUILD });
 }

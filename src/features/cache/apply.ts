@@ -1,12 +1,11 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import path from 'node:path';
-import { type CacheEntry, readCacheFile } from '../../cmake/cache-file';
+import { type CacheEntry, NO_HELP, readCacheFile } from '../../cmake/cache-file';
 import { quoted } from '../../cmake/quoted';
 import type { Setup } from '../../project/workspace';
 import { duration, someOf, withWarnings } from '../../wording';
 import { configure, type TreeJob } from '../configure';
 import { argumentFor, type Change } from './definition';
-import { NO_HELP } from './page';
 
 /** -D wipes a variable's help, and `set(CACHE)` never writes it again. These arguments put it back. */
 async function keepingHelp(buildDir: string, entries: readonly CacheEntry[]): Promise<string[]> {

@@ -1,13 +1,10 @@
-import type { CacheEntry } from '../../cmake/cache-file';
+import { type CacheEntry, isOption, NO_HELP } from '../../cmake/cache-file';
 import type { CachePage } from '../../editor/cache-view';
 import { displayPath } from '../../paths';
 import { spellDefinition, spellName } from './definition';
 
-export const NO_HELP = 'No help, variable specified on the command line.';
-
-/** The entries that are meant for users. */
 export function optionsIn(cache: Map<string, CacheEntry> | undefined): CacheEntry[] {
-  return [...(cache?.values() ?? [])].filter(({ type }) => type !== 'INTERNAL' && type !== 'STATIC');
+  return [...(cache?.values() ?? [])].filter(isOption);
 }
 
 export function allowedValues({ name, type, choices }: CacheEntry): string[] | undefined {

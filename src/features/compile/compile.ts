@@ -4,26 +4,22 @@ import { type ObjectRule, objectRules } from '../../cmake/recorded-dependencies'
 import { buildParsers } from '../../diagnostics';
 import { messageOf, UserError } from '../../errors';
 import { AFTER_BUILD, build, readableBuild } from '../build';
-import { programStep, type TreeJob } from '../configure';
+import { programStep, runStep, type TreeJob } from '../configure';
 import { forgetIncludes } from '../includes';
-import { locationsIn, runCheckedStep, stepFailure, type StepResult } from '../problems';
+import type { StepResult } from '../problems';
 
 const COMPILED_LIBRARY = /^(STATIC|SHARED|MODULE|OBJECT)_LIBRARY$/;
 
 /** Runs a target's own Makefile, as CMake's do. `cmake --build` reaches only some objects, and no `depend` goal. */
-async function make(treeJob: TreeJob, model: Model, folder: string, goal: string): Promise<StepResult> {
-  const { services, job, project, tree } = treeJob;
+function make(treeJob: TreeJob, model: Model, folder: string, goal: string): Promise<StepResult> {
   const program = model.cache.get('CMAKE_MAKE_PROGRAM')?.value ?? 'make';
   const step = programStep(treeJob, 'build', {
     program,
     args: ['-f', `${folder}/build.make`, goal],
-    cwd: tree.directory,
+    cwd: treeJob.tree.directory,
     env: readableBuild(treeJob),
   });
-  const reading = { parsers: buildParsers, clears: AFTER_BUILD, ...locationsIn(project.root, tree) };
-  const result = await runCheckedStep(services, job, step, reading);
-  if (!result.ok) throw stepFailure(step, result, project.root);
-  return result;
+  return runStep(treeJob, step, { parsers: buildParsers, clears: AFTER_BUILD });
 }
 
 /** Not the objects of other targets, nor what CMake writes itself for unity builds and precompiled headers. */

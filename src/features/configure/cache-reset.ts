@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { CacheEntry } from '../../cmake/cache-file';
+import { type CacheEntry, isOption, NO_HELP } from '../../cmake/cache-file';
 import { withSlashes } from '../../paths';
 import type { TreeRecord } from '../../project/tree-record';
 import type { Setup } from '../../project/workspace';
@@ -9,7 +9,6 @@ import type { UserArguments } from './user-arguments';
 
 export type Cache = ReadonlyMap<string, CacheEntry>;
 
-const GIVEN_BY_HAND = 'No help, variable specified on the command line.';
 const FOUND_BY_CMAKE = /^(Path to a (library|file|program)\.|The directory containing a CMake configuration file)/;
 const PORTABLE_CMAKE_VARIABLE =
   /^CMAKE_(BUILD_TYPE|CONFIGURATION_TYPES|INSTALL_PREFIX|PREFIX_PATH|\w+_STANDARD|\w+_COMPILER_LAUNCHER|(C|CXX)_FLAGS)$/;
@@ -40,14 +39,13 @@ export function unchangeable(setup: Setup, user: UserArguments, cache: Cache, re
   return differs ? 'compiler' : undefined;
 }
 
-const isSetting = ({ type, value }: CacheEntry): boolean =>
-  type !== 'INTERNAL' && type !== 'STATIC' && !value.endsWith('NOTFOUND');
+const isSetting = (entry: CacheEntry): boolean => isOption(entry) && !entry.value.endsWith('NOTFOUND');
 
 /** A cache does not tell who set an entry. This keeps what a user may have set, and leaves what was found for the old tools. */
 function mayBeUsers(entry: CacheEntry): boolean {
   const { name, type, value, help, advanced } = entry;
   if (!isSetting(entry) || CHOOSES_TOOLS.test(name) || name === 'CMAKE_MAKE_PROGRAM') return false;
-  if (help === GIVEN_BY_HAND || type === 'UNINITIALIZED') return true;
+  if (help === NO_HELP || type === 'UNINITIALIZED') return true;
   if (name.startsWith('CMAKE_')) return value !== '' && PORTABLE_CMAKE_VARIABLE.test(name);
   return type === 'BOOL' || (!advanced && !FOUND_BY_CMAKE.test(help));
 }

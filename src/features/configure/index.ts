@@ -1,3 +1,4 @@
+import { isOption } from '../../cmake/cache-file';
 import { duration, withWarnings } from '../../wording';
 import { type Call, defineCommand, flag, words } from '../command';
 import type { Feature } from '../feature';
@@ -11,12 +12,13 @@ export { configure, configuredModel, ensureConfigured, prepareDirectory } from '
 export { configurePresetOf } from './request';
 export { programStep, toolStep, wrapped } from './steps';
 export { inBuildTree, setupForBuilding, type TreeJob } from './tree-job';
+export { runStep, tryStep } from './tree-step';
 export { checkUserArguments } from './user-arguments';
 
 async function cacheDefinitions(call: Call): Promise<string[]> {
   const { tree } = await call.workspace.peek(call.context);
   const entries = [...((await tree?.refresh())?.cache.values() ?? [])];
-  return entries.filter(({ type }) => type !== 'INTERNAL' && type !== 'STATIC').map(({ name }) => `-D${name}=`);
+  return entries.filter(isOption).map(({ name }) => `-D${name}=`);
 }
 
 const configureCommand = defineCommand({

@@ -5,7 +5,7 @@ import { configureParsers } from '../../diagnostics';
 import { displayPath } from '../../paths';
 import { readTreeRecord, writeTreeRecord } from '../../project/tree-record';
 import { loadRegularBytes } from '../../regular-file';
-import { locationsIn, runCheckedStep, stepFailure } from '../problems';
+import { stepFailure } from '../problems';
 import { configureArguments, configureEnvironment, directoriesFor, type Start } from './arguments';
 import { type Cache, definitionOf, describeReset, entriesToCarry, unchangeable } from './cache-reset';
 import { placesIn, relocated, wasMoved } from './moved-tree';
@@ -13,6 +13,7 @@ import { rememberedArguments, rememberVariables } from './remembered-variables';
 import { requestOf } from './request';
 import { toolStep } from './steps';
 import type { TreeJob } from './tree-job';
+import { tryStep } from './tree-step';
 import { readUserArguments } from './user-arguments';
 
 const CACHE_DISCARDED = 'You have changed variables that require your cache to be deleted';
@@ -30,7 +31,7 @@ async function removeCache(directory: string): Promise<void> {
 
 /** Runs CMake once. Gives its warnings, or `discarded` when CMake threw the cache away for a new compiler. */
 async function runCMake(treeJob: TreeJob, start: Start): Promise<number | 'discarded'> {
-  const { services, job, project, tree, configuration } = treeJob;
+  const { job, project, configuration } = treeJob;
   const step = toolStep(treeJob, 'configure', 'cmake', {
     args: configureArguments(treeJob, start),
     // Before 4.0, CMake respells paths by PWD, and the editor's may lead through a symbolic link.
@@ -39,8 +40,7 @@ async function runCMake(treeJob: TreeJob, start: Start): Promise<number | 'disca
   });
   const seen = { discarded: false };
   job.on('output', (lines) => (seen.discarded ||= lines.some((line) => line.includes(CACHE_DISCARDED))));
-  const reading = { parsers: configureParsers, clears: ['build'], ...locationsIn(project.root, tree) };
-  const result = await runCheckedStep(services, job, step, reading);
+  const result = await tryStep(treeJob, step, { parsers: configureParsers, clears: ['build'] });
   if (seen.discarded && !start.isNew) return 'discarded';
   if (!result.ok) throw stepFailure(step, result, project.root);
   return result.warnings;

@@ -7,8 +7,7 @@ import { displayPath, isInside } from '../../paths';
 import { duration, someOf, withWarnings } from '../../wording';
 import { build } from '../build';
 import { type Call, defineCommand, word, words } from '../command';
-import { ensureConfigured, inBuildTree, setupForBuilding, toolStep, type TreeJob } from '../configure';
-import { locationsIn, runCheckedStep, stepFailure } from '../problems';
+import { ensureConfigured, inBuildTree, runStep, setupForBuilding, toolStep, type TreeJob } from '../configure';
 import { ALL } from '../targets';
 
 const installersOf = (model: Model): Installer[] => model.directories.flatMap(({ installers }) => installers);
@@ -58,17 +57,13 @@ function targetsToBuild(model: Model, components: readonly string[]): string[] {
 }
 
 async function install(treeJob: TreeJob, model: Model, prefix?: string, component?: string): Promise<void> {
-  const { services, job, project, tree } = treeJob;
   const args = [
-    ...['--install', tree.directory],
+    ...['--install', treeJob.tree.directory],
     ...(model.cmake.multiConfig ? ['--config', model.config] : []),
     ...(prefix === undefined ? [] : ['--prefix', prefix]),
     ...(component === undefined ? [] : ['--component', component]),
   ];
-  const step = toolStep(treeJob, 'install', 'cmake', { args });
-  const reading = { parsers: configureParsers, clears: [], ...locationsIn(project.root, tree) };
-  const result = await runCheckedStep(services, job, step, reading);
-  if (!result.ok) throw stepFailure(step, result, project.root);
+  await runStep(treeJob, toolStep(treeJob, 'install', 'cmake', { args }), { parsers: configureParsers, clears: [] });
 }
 
 export const installCommand = defineCommand({

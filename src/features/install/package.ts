@@ -7,8 +7,8 @@ import { displayPath } from '../../paths';
 import { duration, someOf, withWarnings } from '../../wording';
 import { build } from '../build';
 import { defineCommand, words } from '../command';
-import { ensureConfigured, inBuildTree, setupForBuilding, toolStep, type TreeJob } from '../configure';
-import { locationsIn, runCheckedStep, stepFailure } from '../problems';
+import { ensureConfigured, inBuildTree, setupForBuilding, toolStep, type TreeJob, tryStep } from '../configure';
+import { stepFailure } from '../problems';
 import { ALL } from '../targets';
 
 const ARCHIVES = ['7Z', 'STGZ', 'TBZ2', 'TGZ', 'TXZ', 'TZ', 'TZST', 'ZIP'];
@@ -27,7 +27,7 @@ function checkUsesCPack({ name, buildDir }: Model): void {
 
 /** Runs CPack, and gives the packages that it made. */
 async function pack(treeJob: TreeJob, model: Model, generators: readonly string[]): Promise<string[]> {
-  const { services, job, project, tree, configuration } = treeJob;
+  const { job, project, tree, configuration } = treeJob;
   const preset = configuration.presets?.package;
   const args = [
     ...(preset ? ['--preset', preset] : []),
@@ -46,8 +46,7 @@ async function pack(treeJob: TreeJob, model: Model, generators: readonly string[
       complaint ??= /^CPack Error: (.+)/.exec(line)?.[1];
     }
   });
-  const reading = { parsers: buildParsers, clears: [], ...locationsIn(project.root, tree) };
-  const result = await runCheckedStep(services, job, step, reading);
+  const result = await tryStep(treeJob, step, { parsers: buildParsers, clears: [] });
   if (result.ok) return packages;
   if (complaint && /not specified/.test(complaint)) checkUsesCPack(model);
   if (complaint && result.firstError?.source === 'cmake-pilot') throw new UserError(`Package failed: ${complaint}`);

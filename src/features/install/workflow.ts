@@ -17,8 +17,9 @@ import {
   setupForBuilding,
   toolStep,
   type TreeJob,
+  tryStep,
 } from '../configure';
-import { locationsIn, runCheckedStep, stepFailure } from '../problems';
+import { stepFailure } from '../problems';
 
 const STEP_HEADING = /^Executing workflow step \d+ of \d+: (\w+) preset /;
 const PARSERS = [...new Set([...testParsers, ...buildParsers])];
@@ -46,7 +47,7 @@ async function chooseWorkflow(call: Call, name: string | undefined): Promise<Wor
 
 /** Gives the number of warnings, and throws when a step fails. */
 async function runWorkflow(treeJob: TreeJob, name: string): Promise<number> {
-  const { services, job, project, tree } = treeJob;
+  const { job, project, tree } = treeJob;
   const step = toolStep(treeJob, 'workflow', 'cmake', {
     args: ['--workflow', '--preset', name],
     env: { ...configureEnvironment(treeJob), ...readableBuild(treeJob), CTEST_OUTPUT_ON_FAILURE: '1' },
@@ -65,8 +66,7 @@ async function runWorkflow(treeJob: TreeJob, name: string): Promise<number> {
       if (line.includes(' tests passed')) seen.tests = readTestSummary(stripEscapes(line));
     }
   });
-  const reading = { parsers: PARSERS, clears: ['configure', 'build', 'test'], ...locationsIn(project.root, tree) };
-  const result = await runCheckedStep(services, job, step, reading);
+  const result = await tryStep(treeJob, step, { parsers: PARSERS, clears: ['configure', 'build', 'test'] });
   // A damaged reply is mended by the next configure, and must not hide the workflow's result.
   await tree.refresh().catch(() => undefined);
   if (result.ok) return result.warnings;

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { CompileDatabase } from '../../cmake/compile-database';
 import type { Model, Target } from '../../cmake/file-api';
+import { usesNinja } from '../../cmake/recorded-dependencies';
 import { type BuildStep, lastBuildSteps } from '../../cmake/timings/ninja-log';
 import type { ProfileRow } from '../../editor/profile-view';
 import { hasCode, messageOf, UserError } from '../../errors';
@@ -16,8 +17,9 @@ interface Attributed {
   kind: 'compile' | 'link' | 'command';
 }
 
-async function readSteps({ buildDir, cmake }: Model): Promise<BuildStep[]> {
-  if (!cmake.generator.includes('Ninja')) {
+async function readSteps(model: Model): Promise<BuildStep[]> {
+  const { buildDir, cmake } = model;
+  if (!usesNinja(model)) {
     throw new UserError(`${cmake.generator} keeps no timings. Switch with :CMakeConfigure -G Ninja, then build.`);
   }
   const log = await loadRegularFile(path.join(buildDir, '.ninja_log')).catch((error: unknown) => {

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import * as z from 'zod';
+import { KINDS } from '../../cmake/presets';
 import { contextSchema } from '../../editor/context';
 import { UserError } from '../../errors';
 import { unknownName } from '../../near-names';
@@ -105,8 +106,7 @@ export const selectFeature: Feature = {
     services.editor.bridge.handle('presets', contextSchema, (context) =>
       showingFileErrors(services, async () => {
         const presets = await readPresets(await services.workspace.resolving(context, 'background'));
-        const kinds = ['configure', 'build', 'test', 'package', 'workflow'] as const;
-        return Object.fromEntries(kinds.map((kind) => [kind, presets?.[kind].map(({ name }) => name) ?? []]));
+        return Object.fromEntries(KINDS.map((kind) => [kind, presets?.[kind].map(({ name }) => name) ?? []]));
       }),
     );
   },

@@ -74,7 +74,6 @@ test.runIf(newestSchema >= 6)('resolves the fields of every kind of preset', asy
     configure: [
       {
         name: 'a',
-        toolchainFile: 'a.cmake',
         cacheVariables: { CMAKE_TOOLCHAIN_FILE: 'a.cmake' },
         environment: { WHO: 'a' },
       },
