@@ -37,3 +37,15 @@ test('Make builds many named targets at the same time, and what they share once'
   project.write({ broken: '' });
   await editor.fail('CMakeBuild! a b c d');
 });
+
+test('a generator is recognised behind an extra generator, and in the `env` option', async () => {
+  const project = makeProject({ 'CMakeLists.txt': lists('add_custom_target(job COMMAND touch $<CONFIG>)', 'NONE') });
+  const editor = await startEditor(project, { options: { generator: 'CodeBlocks - Ninja' } });
+  await editor.succeed('CMakeConfigure');
+  await editor.succeed('CMakeConfigure');
+  expect(editor.messages.join()).not.toContain('fresh cache');
+
+  await editor.setup({ env: { CMAKE_GENERATOR: 'Ninja Multi-Config' } });
+  await editor.succeed('CMakeBuild job');
+  expect(project.read('build/multi/Debug')).toBe('');
+});

@@ -56,6 +56,9 @@ test('configure arguments stay in the cache until a fresh configure', async () =
   expect(await editor.complete('CMakeConfigure -DFA')).toEqual(['-DFAST=']);
   await editor.succeed('CMakeConfigure!');
   expect(project.read('build/Debug/CMakeCache.txt')).toContain('FAST:BOOL=OFF');
+  await editor.succeed('CMakeCache FAST=ON');
+  await editor.succeed('CMakeConfigure --fresh');
+  expect(project.read('build/Debug/CMakeCache.txt')).toMatch(/CMAKE_BUILD_TYPE:\w+=Debug[^]*FAST:BOOL=OFF/);
   expect(await editor.fail('CMakeConfigure -B elsewhere')).toContain('`build_dir` option');
 });
 

@@ -26,7 +26,8 @@ export function isSameTool(wanted: string, cached: string): boolean {
 
 /** What is asked for that CMake cannot change in this cache: `generator` or `compiler`. */
 export function unchangeable(setup: Setup, user: UserArguments, cache: Cache, record?: TreeRecord): string | undefined {
-  const generator = user.generator ?? setup.configuration.generator?.name;
+  // Of a name such as `CodeBlocks - Ninja`, only the second part is fixed, and the cache has that one.
+  const generator = (user.generator ?? setup.configuration.generator?.name)?.split(' - ').at(-1);
   if (generator && generator !== (cache.get('CMAKE_GENERATOR')?.value ?? generator)) return 'generator';
   if (record && !setup.configuration.adopted && record.toolchain !== requestOf(setup).toolchain) return 'compiler';
   const given = [...user.definitions].map(([name, { value }]) => [name, value] as const);

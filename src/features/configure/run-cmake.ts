@@ -66,9 +66,12 @@ async function runWithNewTools(treeJob: TreeJob, start: Start, old: OldCache, re
 }
 
 /** Runs CMake as the tree's state calls for, and gives the number of warnings. */
-export async function runConfigure(treeJob: TreeJob, extra: readonly string[], fresh: boolean): Promise<number> {
+export async function runConfigure(treeJob: TreeJob, extra: readonly string[], isFresh: boolean): Promise<number> {
   const { tree, configuration, options } = treeJob;
-  const userArgs = configuration.adopted ? extra : [...options.configure_args, ...extra];
+  const given = configuration.adopted ? extra : [...options.configure_args, ...extra];
+  // Left to CMake, it would drop the generator, the compilers and the build type, which only a new cache is given.
+  const fresh = isFresh || given.includes('--fresh');
+  const userArgs = given.filter((arg) => arg !== '--fresh');
   const user = readUserArguments(userArgs);
   const cache = await readCacheFile(tree.directory);
   const isMoved = cache !== undefined && !fresh && wasMoved(treeJob, cache);
@@ -83,7 +86,7 @@ export async function runConfigure(treeJob: TreeJob, extra: readonly string[], f
     formerGenerator,
     cached: cache && placesIn(cache),
   };
-  await rememberVariables(treeJob, readUserArguments(extra), fresh);
+  await rememberVariables(treeJob, readUserArguments(extra), isFresh || extra.includes('--fresh'));
   // Marks the tree as ours even if this configure fails.
   if (!configuration.adopted) {
     const inherited = cache !== undefined && !fresh && (!record || record.inherited);

@@ -61,7 +61,7 @@ async function configurePreset(resolving: Resolving, presets: Presets): Promise<
 }
 
 export async function resolveWithPreset(resolving: Resolving, presets: Presets): Promise<Configuration> {
-  const { selection, editorEnv } = resolving;
+  const { selection, options, editorEnv } = resolving;
   const preset = await configurePreset(resolving, presets);
   const tied = <T extends { name: string; configurePreset: string }>(list: readonly T[], name: string | undefined) =>
     list.find((other) => other.name === name && other.configurePreset === preset.name);
@@ -74,7 +74,8 @@ export async function resolveWithPreset(resolving: Resolving, presets: Presets):
   }
 
   const ownType = preset.cacheVariables.CMAKE_BUILD_TYPE;
-  const isMulti = isMultiConfig(preset.generator ?? editorEnv.CMAKE_GENERATOR);
+  // CMake reads this variable before it applies the preset's own environment.
+  const isMulti = isMultiConfig(preset.generator ?? options.env.CMAKE_GENERATOR ?? editorEnv.CMAKE_GENERATOR);
   const chosen = selection.type ?? build?.configuration ?? test?.configuration ?? packaging?.configurations[0];
   const addsType = !isMulti && ownType === undefined && selection.type !== undefined;
   return {

@@ -62,7 +62,7 @@ export async function resolveWithoutPreset(resolving: Resolving): Promise<Config
   const written = kitName === undefined ? undefined : await kitNamed(resolving, kitName);
   const type = buildTypeOf(resolving);
   const generator = written?.generator ?? (options.generator ? { name: options.generator } : undefined);
-  const generatorName = generator?.name ?? editorEnv.CMAKE_GENERATOR;
+  const generatorName = generator?.name ?? { ...editorEnv, ...options.env, ...written?.environment }.CMAKE_GENERATOR;
   const isTyped = written?.buildTypeAware !== false;
   const buildDir =
     selection.buildDir ??
