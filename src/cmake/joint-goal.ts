@@ -59,6 +59,8 @@ export async function writeJointGoal(
     writeFile(path.join(buildDir, file), `${lines.join('\n')}\n.PHONY: ${GOAL}\n`);
   await write(INNER, ['include CMakeFiles/Makefile2', ...goals.map((goal) => `${GOAL}: ${goal}`)]);
   await write(OUTER, [
+    // The top Makefile has no such rule under CMAKE_SUPPRESS_REGENERATION.
+    '.PHONY: cmake_check_build_system',
     `${GOAL}: cmake_check_build_system`,
     startProgress(marksBelow(rules, goals)),
     `\t$(MAKE) $(MAKESILENT) -f ${INNER} ${GOAL}`,

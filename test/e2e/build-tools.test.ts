@@ -34,6 +34,8 @@ test('Make builds many named targets at the same time, and what they share once'
   await editor.succeed('CMakeBuild all a b c d');
   expect(project.read('log')).toBe('once\n');
   expect((await editor.window('cmake-pilot-output'))?.text).toMatch(/\[ 20%] shared[^]*\[100%] Built target/);
+  await editor.succeed('CMakeConfigure -DCMAKE_SUPPRESS_REGENERATION=ON');
+  await editor.succeed('CMakeBuild a b c d');
   project.write({ broken: '' });
   await editor.fail('CMakeBuild! a b c d');
 });
@@ -46,6 +48,16 @@ test('a generator is recognised behind an extra generator, and in the `env` opti
   expect(editor.messages.join()).not.toContain('fresh cache');
 
   await editor.setup({ env: { CMAKE_GENERATOR: 'Ninja Multi-Config' } });
-  await editor.succeed('CMakeBuild job');
+  await editor.succeed('CMakeBuild job:Debug');
   expect(project.read('build/multi/Debug')).toBe('');
+});
+
+test("Make's own targets and the user's number of jobs are left to Make", async () => {
+  const project = makeProject({ 'CMakeLists.txt': lists('', 'NONE') });
+  const editor = await startEditor(project, { options: { generator: 'Unix Makefiles' } });
+  for (const MAKEFLAGS of ['--jobs=3', '-sj3']) {
+    await editor.lua('vim.env.MAKEFLAGS = ...', MAKEFLAGS);
+    await editor.succeed('CMakeBuild preinstall');
+    expect((await editor.window('cmake-pilot-output'))?.text).toMatch(/--target preinstall$/m);
+  }
 });

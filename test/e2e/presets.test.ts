@@ -104,16 +104,25 @@ test('edits take effect at once, and an invalid file is a quickfix item until it
 test('a preset without a directory never builds in the source tree', async () => {
   const presets = {
     configurePresets: [{ name: 'bare' }],
-    buildPresets: [{ name: 'some', configurePreset: 'bare', targets: ['one'], environment: { WORD: 'spoken' } }],
+    buildPresets: [
+      {
+        name: 'some',
+        configurePreset: 'bare',
+        targets: ['one'],
+        cleanFirst: true,
+        verbose: true,
+        environment: { WORD: 'spoken' },
+      },
+    ],
   };
   const project = makeProject({
     'CMakeLists.txt': lists('add_custom_target(one COMMAND printenv WORD)', 'NONE'),
     'CMakePresets.json': presetsFile(presets),
   });
-  const editor = await startEditor(project);
+  const editor = await startEditor(project, { columns: 200 });
   await editor.succeed('CMakeSelect build-preset some');
   await editor.succeed('CMakeBuild');
-  expect(await output(editor)).toMatch(/^spoken$/m);
+  expect(await output(editor)).toMatch(/--clean-first --verbose[^]*^spoken$/m);
   expect(existsSync(project.path('build/bare/CMakeCache.txt'))).toBe(true);
   expect(existsSync(project.path('CMakeCache.txt'))).toBe(false);
 });

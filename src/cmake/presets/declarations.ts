@@ -11,6 +11,7 @@ const texts = z
   .union([z.string().transform((one) => [one]), z.array(z.string()).min(1)])
   .optional()
   .catch(undefined);
+const flag = z.boolean().optional().catch(undefined);
 const scalar = z.union([z.string(), z.boolean().transform((on) => (on ? 'TRUE' : 'FALSE'))]);
 const cacheValue = z.union([scalar, z.object({ value: scalar }).transform(({ value }) => value)]);
 const criteria = z.record(z.string(), z.unknown()).optional();
@@ -27,10 +28,12 @@ const declarationSchema = z.object({
   installDir: text,
   toolchainFile: text,
   configurePreset: text,
-  inheritConfigureEnvironment: z.boolean().optional().catch(undefined),
+  inheritConfigureEnvironment: flag,
   configuration: text,
   configurations: texts,
   targets: texts,
+  cleanFirst: flag,
+  verbose: flag,
   nativeToolOptions: texts,
   jobs: z.number().optional().catch(undefined),
   execution: z

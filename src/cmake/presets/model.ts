@@ -24,6 +24,8 @@ export interface BuildPreset extends DependentPreset {
   configuration?: string;
   targets: string[];
   jobs?: number;
+  cleanFirst?: boolean;
+  verbose?: boolean;
   nativeToolOptions: string[];
 }
 

@@ -70,6 +70,8 @@ function buildFields(preset: Declaration, scope: Scope): Omit<BuildPreset, 'name
     configuration: preset.configuration,
     targets: preset.targets?.map(scope.expand) ?? [],
     jobs: preset.jobs,
+    cleanFirst: preset.cleanFirst,
+    verbose: preset.verbose,
     nativeToolOptions: preset.nativeToolOptions?.map(scope.expand) ?? [],
   };
 }

@@ -9,7 +9,10 @@ import { readableBuild } from './environment';
 import { goalsFor } from './goals';
 
 /** Targets that the generators add, which the File API does not list. */
-const BUILT_IN = /^(all|clean|help|install|test|package|package_source|rebuild_cache|list_install_components)$/;
+const BUILT_IN =
+  /^(all|clean|codegen|depend|help|(pre)?install|test|package(_source)?|rebuild_cache|list_install_components)$/;
+/** In MAKEFLAGS, also after other letters, as in `-sj4`. */
+const MAKE_JOBS = /(^|\s)(--jobs|-?[BeikrRsSw]*j)/;
 
 /** The kinds of step whose problems a build makes obsolete. */
 export const AFTER_BUILD = ['run', 'test', 'install', 'package', 'workflow', 'task'];
@@ -23,7 +26,11 @@ export interface BuildRequest {
 
 /** Refuses a name that is no target. One that looks like a path, such as `sub/all` or `x.c.o`, is the tool's to judge. */
 export function checkTargets(model: Model, names: readonly string[]): void {
-  for (const name of names) if (!BUILT_IN.test(name) && !/[/^]|\.(o|obj|i|s)$/.test(name)) findTarget(model, name);
+  for (const given of names) {
+    // Ninja Multi-Config also takes `app:Release`.
+    const name = model.cmake.multiConfig ? given.replace(/(?<!:):\w+$/, '') : given;
+    if (!BUILT_IN.test(name) && !/[/^]|\.(o|obj|i|s)$/.test(name)) findTarget(model, name);
+  }
 }
 
 function parallelArguments({ options, env }: TreeJob, model: Model, presetJobs?: number): string[] {
@@ -31,7 +38,7 @@ function parallelArguments({ options, env }: TreeJob, model: Model, presetJobs?:
   if (options.jobs > 0) return ['--parallel', String(options.jobs)];
   const isDecided = usesNinja(model) || env.CMAKE_BUILD_PARALLEL_LEVEL !== undefined;
   // A bare --parallel would let Make start without limit.
-  return isDecided || /(^|\s)-?j/.test(env.MAKEFLAGS ?? '') ? [] : ['--parallel', String(os.availableParallelism())];
+  return isDecided || MAKE_JOBS.test(env.MAKEFLAGS ?? '') ? [] : ['--parallel', String(os.availableParallelism())];
 }
 
 /** Builds in a configured tree, and throws when that fails. */
@@ -51,7 +58,8 @@ export async function build(treeJob: TreeJob, model: Model, request: BuildReques
     ...(usesPreset ? ['--build', '--preset', preset.name] : ['--build', tree.directory]),
     ...(model.cmake.multiConfig ? ['--config', model.config] : []),
     ...(isDefault ? [] : ['--target', ...goals]),
-    ...(request.cleanFirst ? ['--clean-first'] : []),
+    ...(request.cleanFirst || standIn?.cleanFirst ? ['--clean-first'] : []),
+    ...(standIn?.verbose ? ['--verbose'] : []),
     ...parallelArguments(treeJob, model, preset?.jobs),
     ...options.build_args,
     ...(toolArgs.length > 0 ? ['--', ...toolArgs] : []),
