@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { startEditor } from '../support/editor';
@@ -75,4 +76,28 @@ test('a project without workflows or CPack is told what to add', async () => {
   expect(await editor.fail('CMakeWorkflow')).toContain('Add workflowPresets');
   await editor.succeed('CMakeSelect package-preset ci');
   expect(await editor.fail('CMakePackage')).toContain('Add include(CPack)');
+});
+
+test('a package has every configuration that its preset lists', async () => {
+  const project = makeProject({
+    'CMakeLists.txt': lists(
+      `add_custom_target(made ALL COMMAND touch $<CONFIG>.txt)
+      install(FILES \${CMAKE_BINARY_DIR}/$<CONFIG>.txt DESTINATION .)
+      set(CPACK_PACKAGE_FILE_NAME both)
+      include(CPack)`,
+      'NONE',
+    ),
+    'CMakePresets.json': JSON.stringify({
+      version: 6,
+      configurePresets: [{ name: 'multi', generator: 'Ninja Multi-Config', binaryDir: 'out' }],
+      packagePresets: [
+        { name: 'both', configurePreset: 'multi', generators: ['TGZ'], configurations: ['Debug', 'Release'] },
+      ],
+    }),
+  });
+  const editor = await startEditor(project);
+  await editor.succeed('CMakeSelect package-preset both');
+  await editor.succeed('CMakePackage');
+  const packed = execFileSync('cmake', ['-E', 'tar', 'tf', project.path('out/both.tar.gz')], { encoding: 'utf8' });
+  expect(packed.trim().split('\n').sort()).toEqual(['both/Debug.txt', 'both/Release.txt']);
 });

@@ -25,13 +25,19 @@ function checkUsesCPack({ name, buildDir }: Model): void {
   throw new UserError(`${name} does not use CPack. Add include(CPack) to its top CMakeLists.txt.`);
 }
 
+/** A package preset may put several configurations into one package. */
+function configsToPack({ presets, configuration }: TreeJob, { cmake, config }: Model): string[] {
+  const listed = presets?.package.find(({ name }) => name === configuration.presets?.package)?.configurations ?? [];
+  return cmake.multiConfig && listed.includes(config) ? listed : [config];
+}
+
 /** Runs CPack, and gives the packages that it made. */
 async function pack(treeJob: TreeJob, model: Model, generators: readonly string[]): Promise<string[]> {
   const { job, project, tree, configuration } = treeJob;
   const preset = configuration.presets?.package;
   const args = [
     ...(preset ? ['--preset', preset] : []),
-    ...(model.cmake.multiConfig ? ['-C', model.config] : []),
+    ...(model.cmake.multiConfig ? ['-C', configsToPack(treeJob, model).join(';')] : []),
     ...(generators.length > 0 ? ['-G', generators.join(';')] : []),
   ];
   const where = preset ? { usesPreset: true } : { cwd: tree.directory };
@@ -67,7 +73,9 @@ export const packageCommand = defineCommand({
       const model = await ensureConfigured(treeJob);
       // A preset may name a configuration file of its own.
       if (!setup.configuration.presets?.package) checkUsesCPack(model);
-      const { warnings } = await build(treeJob, model, { targets: [ALL] });
+      let warnings = 0;
+      for (const config of configsToPack(treeJob, model))
+        warnings += (await build(treeJob, { ...model, config }, { targets: [ALL] })).warnings;
       const packages = await pack(treeJob, model, generators);
       const made = someOf(
         packages.map((file) => displayPath(file, setup.project.root)),
