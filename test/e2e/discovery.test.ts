@@ -57,3 +57,73 @@ test('long lists reach Lua whole and in order, and completion is limited', async
   expect(matches).toEqual(expect.arrayContaining(['case0', 'case4000', 'last']));
   expect(await editor.complete('CMakeTest case510')).toEqual(['case510', 'case5100']);
 });
+
+test("listing by a preset finds the build tree's files, runs no hook, and leaves the last run's reports", async () => {
+  const project = makeProject({
+    'CMakeLists.txt': lists(`enable_testing()\n${passing('a', 'b', 'c')}`, 'NONE'),
+    'CMakePresets.json': JSON.stringify({
+      version: 6,
+      configurePresets: [{ name: 'only', binaryDir: 'out' }],
+      testPresets: [
+        { name: 'base', hidden: true, filter: { include: { index: '${presetName}.txt' } } },
+        {
+          name: 'some',
+          inherits: 'base',
+          configurePreset: 'only',
+          filter: { exclude: { label: 'slow' } },
+          output: { outputJUnitFile: '${sourceDir}/junit.xml' },
+          execution: { resourceSpecFile: 'resources.json' },
+        },
+      ],
+    }),
+    'out/some.txt': '2,3\n',
+    'out/last.txt': '3,3\n',
+    'out/resources.json': JSON.stringify({ version: { major: 1, minor: 0 }, local: [{}] }),
+    'out/CTestCustom.cmake': 'set(CTEST_CUSTOM_PRE_TEST "sh ../hook.sh")',
+    'hook.sh': 'echo ran >> ../hook.log',
+  });
+  const editor = await startEditor(project);
+  await editor.succeed('CMakeSelect test-preset some');
+  expect(await editor.succeed('CMakeTest')).toMatch(/^2 tests passed/);
+  expect(await editor.succeed('CMakeTest -- -I last.txt')).toMatch(/^1 test passed/);
+
+  project.append('CMakeLists.txt', passing('d'));
+  await editor.succeed('CMakeConfigure');
+  expect((await editor.query('tests')).value.map(({ name }) => name)).toEqual(['b', 'c']);
+  expect(project.read('junit.xml')).toContain('<testcase name="c"');
+  expect(project.read('out/Testing/Temporary/LastTest.log')).toContain('Testing: c');
+  expect(project.read('hook.log')).toBe('ran\nran\n');
+});
+
+test('tests are listed through a wrapper that drops directory and environment', async () => {
+  const found = 'add_test("$ENV{SIDE}.$ENV{WORD}" true)\nadd_test(other true)\n';
+  const project = makeProject(
+    {
+      'CMakeLists.txt': lists(
+        'enable_testing()\nset_property(DIRECTORY PROPERTY TEST_INCLUDE_FILES "${CMAKE_SOURCE_DIR}/found.cmake")',
+        'NONE',
+      ),
+      'CMakePresets.json': JSON.stringify({
+        version: 3,
+        configurePresets: [{ name: 'only', binaryDir: 'out', environment: { WORD: 'configured' } }],
+        testPresets: [
+          {
+            name: 'in',
+            configurePreset: 'only',
+            environment: { WORD: 'tested' },
+            filter: { include: { name: '^in' } },
+          },
+        ],
+      }),
+      'found.cmake': found,
+      enter: '#!/bin/sh\ncd /; exec env -i PATH="$PATH" SIDE=inside "$@"\n',
+    },
+    'two words',
+  );
+  const editor = await startEditor(project, { options: { wrapper: ['${workspaceFolder}/enter'] } });
+  await editor.succeed('CMakeConfigure');
+  await expect.poll(() => editor.complete('CMakeTest i')).toEqual(['inside.configured']);
+  await editor.succeed('CMakeSelect test-preset in');
+  expect(await editor.succeed('CMakeTest')).toMatch(/^1 test passed/);
+  expect((await editor.query('tests')).value).toMatchObject([{ name: 'inside.tested', status: 'passed' }]);
+});

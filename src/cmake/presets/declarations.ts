@@ -49,6 +49,11 @@ const declarationSchema = z.object({
     )
     .optional()
     .catch(undefined),
+  /** `filter.include.index`, which is inherited by itself: a file's name, or numbers. */
+  index: z
+    .union([z.string().min(1), z.object({})])
+    .optional()
+    .catch(undefined),
   steps: z.array(z.object({ type: z.enum(['configure', 'build', 'test', 'package']), name: z.string() })).catch([]),
 });
 
@@ -69,6 +74,7 @@ function withFileDir(preset: Declaration): Declaration {
     binaryDir: preset.binaryDir && bind(preset.binaryDir),
     installDir: preset.installDir && bind(preset.installDir),
     toolchainFile: preset.toolchainFile && bind(preset.toolchainFile),
+    index: typeof preset.index === 'string' ? bind(preset.index) : preset.index,
     targets: preset.targets?.map(bind),
     nativeToolOptions: preset.nativeToolOptions?.map(bind),
   };
@@ -90,7 +96,11 @@ export function declarationsOf(files: PresetFiles, kind: Kind): Map<string, Decl
   const presets = new Map<string, Declaration>();
   for (const file of files.all) {
     for (const node of nodeAt(file.root, `${kind}Presets`)?.children ?? []) {
-      const { data } = declarationSchema.safeParse(getNodeValue(node));
+      const index = nodeAt(node, 'filter', 'include', 'index');
+      const { data } = declarationSchema.safeParse({
+        ...getNodeValue(node),
+        index: index && (getNodeValue(index) as unknown),
+      });
       if (data) presets.set(data.name, file.version >= 12 ? withFileDir({ ...data, file }) : { ...data, file });
     }
   }

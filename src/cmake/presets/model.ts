@@ -32,6 +32,8 @@ export interface BuildPreset extends DependentPreset {
 export interface TestPreset extends DependentPreset {
   configuration?: string;
   hasFilter: boolean;
+  /** The file of test numbers that the filter names. It may be relative to the build directory. */
+  indexFile?: string;
   jobs?: number;
 }
 

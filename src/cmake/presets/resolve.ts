@@ -82,6 +82,7 @@ function testFields(preset: Declaration, scope: Scope): Omit<TestPreset, 'name'>
     ...dependentFields(preset, scope),
     configuration: preset.configuration,
     hasFilter: preset.filter !== undefined,
+    indexFile: typeof preset.index === 'string' ? scope.expand(preset.index) : undefined,
     // An empty text is `ctest --parallel` without a number.
     jobs: jobs === '' ? Math.max(2, availableParallelism()) : jobs,
   };

@@ -1,12 +1,16 @@
+import { existsSync } from 'node:fs';
 import { mkdir, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { hasTestScript, type ListedTest, type Listings, parseTestListing, redirectingScripts } from '../../cmake/ctest';
 import type { Model } from '../../cmake/file-api';
+import type { TestPreset } from '../../cmake/presets';
 import { UserError } from '../../errors';
 import type { Step } from '../../jobs/job';
 import { captureOutput, describeExit } from '../../jobs/process';
 import type { Setup } from '../../project/workspace';
 import { toolStep } from '../configure';
+
+const TAKES_FILE = /^(?:-I|--tests-information|--[a-z-]+-file)$/;
 
 /** Listing overwrites the last test log of the folder that it starts in. This one is where a `wrapper` can see it. */
 const listingFolder = (model: Model): string => path.join(model.buildDir, '.cmake', 'cmake-pilot-listing');
@@ -23,12 +27,28 @@ function commonArguments(model: Model): string[] {
   return ['--test-dir', listingFolder(model), ...(model.config ? ['-C', model.config] : []), '--show-only=json-v1'];
 }
 
+/** A preset leads CTest to the real tree in spite of `--test-dir`, where it would overwrite the last run's reports. */
+function presetArguments({ name, indexFile }: TestPreset, folder: string): string[] {
+  return [
+    ...['--preset', name, '--overwrite', `BuildDirectory=${folder}`, '--resource-spec-file', ''],
+    ...['--output-log', path.join(folder, 'log'), '--output-junit', path.join(folder, 'junit.xml')],
+    ...(indexFile ? ['-I', indexFile] : []),
+  ];
+}
+
+/** A run finds relative files in the build directory, which a listing does not start in. */
+function withFullPaths(args: readonly string[], { buildDir }: Model): string[] {
+  return args.map((word, at) => {
+    const file = path.resolve(buildDir, word);
+    return word && TAKES_FILE.test(args[at - 1] ?? '') && existsSync(file) ? file : word;
+  });
+}
+
 function filteredStep(setup: Setup, model: Model, args: readonly string[]): Step {
   const preset = testPresetOf(setup);
-  const log = path.join(listingFolder(model), 'log');
-  const byPreset = preset?.hasFilter ? ['--preset', preset.name, '--output-log', log] : [];
+  const byPreset = preset?.hasFilter ? presetArguments(preset, listingFolder(model)) : [];
   return toolStep(setup, 'test', 'ctest', {
-    args: [...byPreset, ...commonArguments(model), '--fixture-exclude-any', '.*', ...args],
+    args: withFullPaths([...byPreset, ...commonArguments(model), '--fixture-exclude-any', '.*', ...args], model),
     usesPreset: byPreset.length > 0,
     env: byPreset.length > 0 ? undefined : preset?.environment,
   });
