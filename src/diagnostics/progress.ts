@@ -1,7 +1,7 @@
 import { stripEscapes } from './escapes';
 
 const BUILD_PROGRESS = /^\[(?:\d+\/\d+| {0,2}\d{1,3}%)\] /;
-const COUNTED = /^(?:\[(\d+)\/(\d+)\] | *(\d+)\/(\d+) +Test +#\d)/;
+const COUNTED = /^(?:\[(\d+)\/(\d+)\] | *(\d+)\/(\d+) +(?:Test|MemCheck) +#\d)/;
 const PERCENTAGE = /^\[ {0,2}(\d{1,3})%\] /;
 
 /** Whether Ninja or Make announces a step with this line. */

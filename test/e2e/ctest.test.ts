@@ -240,3 +240,12 @@ test("Unity's failures lead to their lines", async () => {
     { file: project.path('hex.c'), line: 2, text: 'hex: parses_mixed: Expected 48878 Was 48879' },
   ]);
 });
+
+test("a memory check gives results, and the selection comes before the tests' own arguments", async () => {
+  const body = ['set(MEMORYCHECK_TYPE AddressSanitizer)', 'include(CTest)', shellTest('a'), shellTest('b', 'false')];
+  const editor = await startEditor(makeProject({ 'CMakeLists.txt': lists(body.join('\n'), 'NONE') }), { columns: 400 });
+  expect(await editor.fail('CMakeTest -- -T memcheck')).toBe('1 of 2 tests failed, 1 passed: b');
+  // Whether CTest takes them depends on its version.
+  await editor.command('CMakeTest a -- -- --quiet');
+  expect((await editor.window('cmake-pilot-output'))?.text).toMatch(/ -I \S+ -- --quiet$/m);
+});

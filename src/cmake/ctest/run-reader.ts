@@ -22,7 +22,7 @@ export const READABLE_RUN = ['--verbose', '--output-on-failure'];
 
 const PRINTED = /^(\d+): /;
 const START = /^ *Start +(\d+): /;
-const RESULT = /^ *(?:\d+\/\d+ +)?Test +#(\d+): /;
+const RESULT = /^ *(?:\d+\/\d+ +)?(?:Test|MemCheck) +#(\d+): /;
 const SUMMARY = /^\d+% tests passed/;
 const STATUS = /( {3}Passed|\*\*\*(?:Failed|Timeout|Skipped|Not Run \(Disabled\)|Not Run|Exception:|Bad command))/;
 const SECONDS = /(?<! ) *(?<!\d)(\d+\.\d+) sec$/;

@@ -95,7 +95,7 @@ function* readScript(file: string, directory: string, model: Model, found: TestS
       if (script.includes('${')) found.isDynamic = true;
       else if (found.inputs.has(script) || (cmakeRoot && isInside(script, path.resolve(cmakeRoot)))) continue;
       else yield* readScript(script, name === 'include' ? directory : named(first), model, found);
-    } else if (name === 'execute_process' || name === 'file') found.isDynamic = true;
+    } else if (['execute_process', 'file', 'discover_tests'].includes(name)) found.isDynamic = true;
   }
   for (const other of conditions) if (!found.inputs.has(other)) found.inputs.set(other, writtenAt(other));
 }

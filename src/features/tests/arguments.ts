@@ -18,9 +18,15 @@ const REFUSED: [RegExp, string][] = [
   [/^(?:--preset|--test-dir|-C|--build-config)(?:=.*)?$/, 'Use :CMakeSelect.'],
 ];
 
+/** From CMake 4.4, the words from a `--` on are for the tests. */
+export function splitArguments(args: readonly string[]): [forCTest: string[], forTests: string[]] {
+  const end = args.includes('--') ? args.indexOf('--') : args.length;
+  return [args.slice(0, end), args.slice(end)];
+}
+
 export function checkArguments(args: readonly string[]): void {
   for (const [pattern, advice] of REFUSED) {
-    const refused = args.find((word) => pattern.test(word));
+    const refused = splitArguments(args)[0].find((word) => pattern.test(word));
     if (refused !== undefined) throw new UserError(`${refused} cannot be passed on to ctest. ${advice}`);
   }
 }
@@ -89,6 +95,7 @@ export async function ctestStep(
   model: Model,
   positions: readonly number[],
   args: readonly string[],
+  forTests: readonly string[],
 ): Promise<Step> {
   const { tree, options, configuration } = treeJob;
   const selectionFile = path.join(tree.directory, 'CMakeFiles', 'cmake-pilot-tests.txt');
@@ -98,7 +105,7 @@ export async function ctestStep(
     args: [
       ...(preset === undefined ? [] : ['--preset', preset]),
       ...['--test-dir', tree.directory, ...(model.config ? ['-C', model.config] : [])],
-      ...[...READABLE_RUN, ...parallelArguments(treeJob), ...args, '-I', selectionFile],
+      ...[...READABLE_RUN, ...parallelArguments(treeJob), ...args, '-I', selectionFile, ...forTests],
     ],
     env: options.test.env,
     usesPreset: preset !== undefined,

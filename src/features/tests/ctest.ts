@@ -5,7 +5,7 @@ import { someOf } from '../../wording';
 import type { TreeJob } from '../configure';
 import { problems } from '../problems';
 import { testResults } from '../test-results';
-import { ctestStep, positionsOf } from './arguments';
+import { ctestStep, positionsOf, splitArguments } from './arguments';
 import { readersFor } from './failures';
 import { LiveRun } from './live-run';
 import type { Prepared } from './prepare';
@@ -23,7 +23,7 @@ export interface RunRequest {
 export async function runTests(treeJob: TreeJob, { model, all, tests }: Prepared, request: RunRequest): Promise<void> {
   const { services, job, tree, options } = treeJob;
   const { tally, isByName } = request;
-  const args = [...options.test.run_args, ...request.args];
+  const [args, forTests] = splitArguments([...options.test.run_args, ...request.args]);
   const readers = readersFor(treeJob, model);
   const { positions, narrowing } = await positionsOf(treeJob, model, all, args);
   const left = tests.filter((test) => positions.has(test));
@@ -54,6 +54,7 @@ export async function runTests(treeJob: TreeJob, { model, all, tests }: Prepared
     model,
     left.map((test) => positions.get(test) ?? 0),
     [...args, ...narrowing],
+    forTests,
   );
   let complaint: string | undefined;
   job.on('output', (lines, stream) => {
@@ -67,7 +68,7 @@ export async function runTests(treeJob: TreeJob, { model, all, tests }: Prepared
 
   const ending = `ctest ${describeExit(exit)}${complaint ? `: ${complaint.trim()}` : ''}`;
   if (tally.verdicts.size === 0) {
-    const message = `No test gave a result: ${exit.ok ? 'ctest printed none. Turn off `quiet` in the test preset.' : ending}`;
+    const message = `No test gave a result: ${exit.ok ? 'ctest printed none. Take `quiet`, `debug` and `showOnly` out of the test preset.' : ending}`;
     report({ severity: 'error', message, source: 'cmake-pilot', place: { file: job.log.file, line: 1 }, notes: [] });
     throw new UserError(message);
   }

@@ -1,4 +1,5 @@
 import { execFileSync } from 'node:child_process';
+import { appendFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { parseTestListing, readTestScripts, testListOf } from '../../../src/cmake/ctest';
 import { ReplyReader, writeQuery } from '../../../src/cmake/file-api';
@@ -66,3 +67,16 @@ add_subdirectory(sub)`,
     ]);
   },
 );
+
+test("any build may change what CMake 4.4's discover_tests finds", async () => {
+  const project = scratchProject({ 'CMakeLists.txt': `${header('NONE')}enable_testing()` });
+  await writeQuery(project.buildDir);
+  project.configure();
+  const model = await new ReplyReader(project.buildDir).read();
+  expect((await readTestScripts(model)).isDynamic).toBe(false);
+  appendFileSync(
+    `${project.buildDir}/CTestTestfile.cmake`,
+    'discover_tests(COMMAND "check"\n  DISCOVERY_ARGS "-l"\n)\n',
+  );
+  expect((await readTestScripts(model)).isDynamic).toBe(true);
+});
