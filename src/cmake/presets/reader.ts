@@ -2,7 +2,7 @@ import { stampOf } from '../../file-stamps';
 import { type Environment, variableOf } from '../../programs';
 import { PresetFiles } from './files';
 import type { Presets } from './model';
-import { refusalOf, refuseFlood } from './faults/refusal';
+import { refusalOf, refuseCodePage, refuseFlood } from './faults/refusal';
 import { resolvePresets } from './resolve';
 
 /** Runs CMake in the source directory. */
@@ -42,6 +42,7 @@ export class PresetReader {
     refuseFlood(files);
     const { ok, stdout, stderr } = await askCMake(['--list-presets=all']);
     if (!ok) throw refusalOf(files, stderr);
+    refuseCodePage(files);
     return this.keep(files, stdout, cmakeKey);
   }
 

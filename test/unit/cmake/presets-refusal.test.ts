@@ -114,3 +114,16 @@ test("gives CMake's reason at line 1 when the place cannot be found", async () =
   const project = presetProject({ [MAIN]: configure(`{"name": "a", "condition": ${condition}}`) });
   await expect(project.read()).rejects.toThrow(/CMakePresets\.json:1: .*Invalid/);
 });
+
+test('refuses a legacy code page wherever the text is used', async () => {
+  const latin1 = (fields: string) => Buffer.from(configure(`{"name": "a", "description": "é",\n${fields}}`), 'latin1');
+  const project = presetProject({ [MAIN]: latin1('"binaryDir": "café"') });
+  await expect(project.read()).rejects.toThrow(/CMakePresets\.json:5: The text is not UTF-8/);
+  project.write(MAIN, latin1('"vendor": {"by": "é"}'));
+  expect((await project.read())?.configure).toMatchObject([{ name: 'a' }]);
+});
+
+test('gives the same reason when colours are forced', async () => {
+  const project = presetProject({ [MAIN]: configure('{"name": "a"},\n{"name": "a"}') });
+  await expect(project.read({ CLICOLOR_FORCE: '1' })).rejects.toThrow(/CMakePresets\.json:5: Duplicate preset[ -~]*$/);
+});

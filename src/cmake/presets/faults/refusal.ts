@@ -1,8 +1,11 @@
+import { isUtf8 } from 'node:buffer';
 import path from 'node:path';
+import { stripVTControlCharacters } from 'node:util';
+import { getNodePath, type Node } from 'jsonc-parser';
 import { FileError } from '../../../errors';
 import { canonicalPath } from '../../../paths';
 import { placeAt } from '../../../user-file/source';
-import { type PresetFile, PresetFiles } from '../files';
+import { nodesIn, type PresetFile, PresetFiles, stringOf } from '../files';
 import { BAD_MACRO, expansionFaults } from './expansion';
 import { type Fault, writtenPresets } from './fault';
 import { References } from './references';
@@ -72,7 +75,7 @@ export function refusalOf(files: PresetFiles, stderr: string): FileError {
   const misencoded = files.all.map(encodingFault).find(Boolean);
   if (misencoded) return new FileError(placeOf(misencoded), explained('JSON parse error', misencoded));
 
-  const said = stderr.replace(/(?<!\r)\r+\n/g, '\n');
+  const said = stripVTControlCharacters(stderr).replace(/(?<!\r)\r+\n/g, '\n');
   const placed = placedByCMake(files.all, said);
   if (placed) {
     const { file, line } = placed.place;
@@ -102,4 +105,17 @@ export function refuseFlood(files: PresetFiles): void {
   if (!first || nameless.length <= MAX_NAMELESS) return;
   const place = placeOf({ file: first.file, at: first.node });
   throw new FileError(place, `${nameless.length} presets are not objects with a "name". This is the first.`);
+}
+
+function isRemark(node: Node): boolean {
+  const steps = getNodePath(node);
+  return steps.includes('$comment') || steps[0] === 'vendor' || steps[2] === 'vendor' || steps[2] === 'description';
+}
+
+/** CMake passes a code page's bytes on as they are, which a name, a path or a variable cannot hold here. */
+export function refuseCodePage(files: PresetFiles): void {
+  for (const file of files.all.filter(({ bytes }) => !isUtf8(bytes))) {
+    const at = nodesIn(file.root).find((node) => stringOf(node)?.includes('\uFFFD') && !isRemark(node));
+    if (at) throw new FileError(placeOf({ file, at }), 'The text is not UTF-8. Save the file as UTF-8.');
+  }
 }
