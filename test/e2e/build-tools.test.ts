@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { startEditor } from '../support/editor';
-import { lists, makeProject } from '../support/project';
+import { lists, makeProject, scratch } from '../support/project';
 import { scriptedProject, waitFor } from '../support/scripted-project';
 
 test('tools are asked for English messages, unless the settings name a language', async () => {
@@ -60,4 +60,14 @@ test("Make's own targets and the user's number of jobs are left to Make", async 
     await editor.succeed('CMakeBuild preinstall');
     expect((await editor.window('cmake-pilot-output'))?.text).toMatch(/--target preinstall$/m);
   }
+});
+
+test('Ninja builds a project with a quote in its path, in a tree outside it', async () => {
+  const files = { 'CMakeLists.txt': lists('add_executable(app main.c)'), 'main.c': 'int main(void) { return 0; }\n' };
+  const project = makeProject(files, 'a"b');
+  const editor = await startEditor(project, { options: { generator: 'Ninja', build_dir: scratch() } });
+  expect(await editor.succeed('CMakeBuild')).toMatch(/^Built all in /);
+  project.append('main.c', '#error wrong\n');
+  await editor.fail('CMakeBuild');
+  expect(await editor.quickfix()).toMatchObject([{ file: project.path('main.c'), line: 2, type: 'E' }]);
 });
