@@ -1,17 +1,10 @@
+import { matchesGlob } from '../../globs';
 import type { Setup } from '../../project/workspace';
 import { CHOOSES_TOOLS } from './request';
 import type { UserArguments } from './user-arguments';
 
 /** What tells one build tree from another must not follow the user into the next. */
 const belongsToTree = (name: string): boolean => CHOOSES_TOOLS.test(name) || name === 'CMAKE_BUILD_TYPE';
-
-const globMatcher = (glob: string): RegExp =>
-  new RegExp(
-    `^${glob
-      .replace(/[^\w*?]/g, '\\$&')
-      .replaceAll('*', '.*')
-      .replaceAll('?', '.')}$`,
-  );
 
 /** The user's variables for a new build tree. A preset's tree gets what it would get in a shell. */
 export function rememberedArguments({ project, configuration }: Setup): string[] {
@@ -27,10 +20,9 @@ export async function rememberVariables(setup: Setup, given: UserArguments, forg
   const hasAny = setup.project.selection.variables !== undefined;
   if (setup.configuration.presets || !(added.length > 0 || (hasAny && (forgetOthers || given.removals.length > 0))))
     return;
-  const removals = given.removals.map(globMatcher);
   await setup.project.select(({ variables = {} }) => {
     const kept = Object.entries(variables).filter(
-      ([name]) => !forgetOthers && !removals.some((glob) => glob.test(name)),
+      ([name]) => !forgetOthers && !given.removals.some((glob) => matchesGlob(name, glob)),
     );
     const all = [...kept, ...added.map(([name, { argument }]) => [name, argument] as const)];
     return { variables: all.length > 0 ? Object.fromEntries(all) : undefined };

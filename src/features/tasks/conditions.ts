@@ -1,15 +1,9 @@
 import path from 'node:path';
+import { matchesGlob } from '../../globs';
 import { ancestorsOf, resolveTyped } from '../../paths';
 import type { TaskFields } from '../../project/task-schema';
 import type { Call } from '../command';
 import { holds } from './lua';
-
-const WILDCARDS: Record<string, string> = { '**': '.*', '*': '[^/]*', '?': '[^/]' };
-
-function matchesGlob(text: string, glob: string): boolean {
-  const source = glob.replace(/\*\*|[^\w/]/gu, (part) => WILDCARDS[part] ?? part.replace(/[$()+.[\\\]^{|}]/, '\\$&'));
-  return new RegExp(`^${source}$`, 's').test(text);
-}
 
 const anyOf = (wanted: string | string[] | undefined, matches: (one: string) => boolean): boolean =>
   wanted === undefined || [wanted].flat().some(matches);
