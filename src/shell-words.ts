@@ -11,7 +11,7 @@ const WINDOWS = {
   escape: /\\(")/g,
 };
 
-/** Splits a command that CMake wrote for this system's shell. Nothing is expanded. */
+/** Splits a line into words as this system's shell would, heeding its quotes. Nothing is expanded. */
 export function shellWords(command: string): string[] {
   const { word, quoting, escape } = process.platform === 'win32' ? WINDOWS : POSIX;
   const unquoted = (_match: string, escaped?: string, double?: string, single = ''): string =>

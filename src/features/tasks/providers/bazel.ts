@@ -9,7 +9,7 @@ import { shellWords } from '../../../shell-words';
 import { restartClangd } from '../../clangd';
 import type { Look, Provider, Task, TaskRun } from '../provider';
 import { readRunScript } from './bazel-script';
-import { splitArguments } from './split-arguments';
+import { partAtDoubleDash } from './double-dash';
 
 const MARKERS = ['MODULE.bazel', 'REPO.bazel', 'WORKSPACE.bazel', 'WORKSPACE'];
 const EVERYTHING = '//...';
@@ -54,7 +54,7 @@ async function build(run: TaskRun, target: string): Promise<unknown> {
 }
 
 async function test(run: TaskRun, target: string): Promise<unknown> {
-  const { tool, program } = splitArguments(run.args);
+  const { tool, program } = partAtDoubleDash(run.args);
   const passed = program.map((word) => `--test_arg=${word}`);
   return invoke(run, ['test', '--test_output=errors', ...(await flagsOf(run)), ...tool, ...passed, target]);
 }
@@ -67,7 +67,7 @@ async function oneTarget(run: TaskRun): Promise<string> {
 
 async function debug(run: TaskRun): Promise<unknown> {
   const target = await oneTarget(run);
-  const { tool, program } = splitArguments(run.args);
+  const { tool, program } = partAtDoubleDash(run.args);
   const directory = await mkdtemp(path.join(os.tmpdir(), 'cmake-pilot-bazel-'));
   try {
     const script = path.join(directory, 'run');
@@ -84,7 +84,7 @@ async function debug(run: TaskRun): Promise<unknown> {
 
 async function runTarget(run: TaskRun): Promise<unknown> {
   if (run.manner.debug) return debug(run);
-  const { tool, program } = splitArguments(run.args);
+  const { tool, program } = partAtDoubleDash(run.args);
   const args = [...(await flagsOf(run)), ...tool, await oneTarget(run)];
   await invoke(run, ['build', ...args], true);
   return run.step({ command: [...bazel(run), 'run', ...args, '--', ...program], output: 'terminal' });

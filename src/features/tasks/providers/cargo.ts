@@ -5,7 +5,7 @@ import { nearestWith } from '../../../paths';
 import { textOf } from '../../../regular-file';
 import { shellWords } from '../../../shell-words';
 import type { Provider, Task, TaskRun, TaskStep } from '../provider';
-import { splitArguments } from './split-arguments';
+import { partAtDoubleDash } from './double-dash';
 
 const MANIFEST = 'Cargo.toml';
 const INSTALL = 'Install Rust, such as with rustup.';
@@ -19,7 +19,7 @@ const hasFlag = (args: readonly string[], ...flags: string[]): boolean =>
 
 /** Where the compiler's paths start, also when cargo runs in a member. */
 async function workspaceRoot(run: TaskRun): Promise<string> {
-  const manifest = splitArguments(run.args).tool.filter(
+  const manifest = partAtDoubleDash(run.args).tool.filter(
     (word, at, all) => hasFlag([word], '--manifest-path') || all[at - 1] === '--manifest-path',
   );
   const command = await cargo(run, 'locate-project', '--workspace', '--message-format=plain', ...manifest);
@@ -32,7 +32,7 @@ async function workspaceRoot(run: TaskRun): Promise<string> {
 async function compile(run: TaskRun, subcommand: string, args: readonly string[], step?: Partial<TaskStep>) {
   const workspace = await workspaceRoot(run);
   const executables: CargoExecutable[] = [];
-  const format = hasFlag(splitArguments(args).tool, '--message-format') ? [] : ['--message-format=json'];
+  const format = hasFlag(partAtDoubleDash(args).tool, '--message-format') ? [] : ['--message-format=json'];
   await run.step({
     command: await cargo(run, subcommand, ...format, ...args),
     parsers: [panicParser(workspace), cargoErrorParser],
@@ -59,7 +59,7 @@ async function chooseOne(run: TaskRun, what: string, found: CargoExecutable[]): 
 }
 
 async function buildProgram(run: TaskRun): Promise<CargoExecutable> {
-  const built = await compile(run, 'build', splitArguments(run.args).tool, { prepares: true });
+  const built = await compile(run, 'build', partAtDoubleDash(run.args).tool, { prepares: true });
   const manifest = textOf(path.join(run.root, MANIFEST));
   const preferred = /^[ \t]*default-run\s*=\s*["'](.+?)["']/m.exec(manifest)?.[1];
   return built.find(({ target }) => target.name === preferred) ?? chooseOne(run, 'program', built);
@@ -68,7 +68,7 @@ async function buildProgram(run: TaskRun): Promise<CargoExecutable> {
 function debug(run: TaskRun, { executable, manifest_path: manifest, profile }: CargoExecutable): Promise<unknown> {
   const directory = path.dirname(manifest);
   return run.step({
-    command: [executable, ...splitArguments(run.args).program],
+    command: [executable, ...partAtDoubleDash(run.args).program],
     cwd: profile.test ? directory : run.root,
     env: { CARGO_MANIFEST_DIR: directory },
     debug: true,
@@ -78,7 +78,7 @@ function debug(run: TaskRun, { executable, manifest_path: manifest, profile }: C
 const debugProgram = async (run: TaskRun): Promise<unknown> => debug(run, await buildProgram(run));
 
 async function debugTest(run: TaskRun): Promise<unknown> {
-  const built = await compile(run, 'test', ['--no-run', ...splitArguments(run.args).tool], { prepares: true });
+  const built = await compile(run, 'test', ['--no-run', ...partAtDoubleDash(run.args).tool], { prepares: true });
   const tests = built.filter(({ profile }) => profile.test);
   return debug(run, await chooseOne(run, 'test program', tests));
 }
@@ -86,7 +86,7 @@ async function debugTest(run: TaskRun): Promise<unknown> {
 /** Through cargo, since its configuration may give the program a runner and an environment. */
 async function runProgram(run: TaskRun): Promise<unknown> {
   if (run.manner.debug) return debugProgram(run);
-  const { tool, program } = splitArguments(run.args);
+  const { tool, program } = partAtDoubleDash(run.args);
   const { target } = await buildProgram(run);
   const chosen = hasFlag(tool, '--bin', '--example') ? [] : ['--bin', target.name];
   return run.step({ command: await cargo(run, 'run', ...tool, ...chosen, '--', ...program), output: 'terminal' });

@@ -5,7 +5,7 @@ import { UserError } from '../../../errors';
 import { nearestWith } from '../../../paths';
 import { textOf } from '../../../regular-file';
 import type { Look, Provider, Task, TaskRun, TaskStep } from '../provider';
-import { splitArguments } from './split-arguments';
+import { partAtDoubleDash } from './double-dash';
 import { zigTestAt } from './zig-test-at';
 
 const SCRIPT = 'build.zig';
@@ -62,7 +62,7 @@ function filterForCursor(run: TaskRun): string[] {
 }
 
 function compiler(run: TaskRun, subcommand: string, mode: string, more: string[]): TaskStep {
-  const own = [...run.options.zig.file_args, ...splitArguments(run.args).tool];
+  const own = [...run.options.zig.file_args, ...partAtDoubleDash(run.args).tool];
   return {
     command: ['zig', subcommand, currentFile(run), '-O', mode, '-freference-trace', ...more, ...own],
     // Zig only prints source lines, and the trace from an error in its library to the user's line, in colour.
@@ -80,7 +80,7 @@ async function launch(run: TaskRun, kind: 'program' | 'test', debug?: boolean, m
   const mode = debug ? 'Debug' : await run.param('build_type');
   const emit = [`-femit-bin=${program}`, ...(kind === 'test' ? ['--test-no-exec'] : []), ...more];
   await run.step({ ...compiler(run, kind === 'test' ? 'test' : 'build-exe', mode, emit), prepares: true });
-  return run.step({ command: [program, ...splitArguments(run.args).program], parsers, output: 'terminal', debug });
+  return run.step({ command: [program, ...partAtDoubleDash(run.args).program], parsers, output: 'terminal', debug });
 }
 
 async function test(run: TaskRun, debug?: boolean, filter: string[] = []): Promise<unknown> {
