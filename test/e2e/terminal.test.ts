@@ -54,6 +54,20 @@ test('names, counts, ! and the list pick terminals', async () => {
   expect(await names()).toEqual([]);
 });
 
+test('a float keeps no statusline from its time as a split, and gets the cursor when all are shown', async () => {
+  const { editor } = await startWithTerminals();
+  await editor.succeed('PilotTerm new --name=moved --layout=vertical');
+  await editor.ex('setlocal statusline=mine');
+  await editor.succeed('PilotTerm update --layout=float');
+  await editor.succeed('PilotTerm new --layout=horizontal');
+  await editor.succeed('PilotTerm! hide');
+  await editor.succeed('PilotTerm!');
+  expect(await editor.lua("return { vim.b.cmake_pilot_term.name, vim.fn.eval('&l:statusline') }")).toEqual([
+    'moved',
+    '',
+  ]);
+});
+
 test('bad input names its cause, starts nothing, and completion needs no host', async () => {
   const { editor, names } = await startWithTerminals();
   const refusals = {

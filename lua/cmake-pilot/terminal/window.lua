@@ -72,7 +72,11 @@ function M.open(terminal)
       windows.set_options(window, { [settings.layout == 'horizontal' and 'winfixheight' or 'winfixwidth'] = true })
     end
   end
-  window = window or vim.api.nvim_open_win(terminal.buffer, false, M.float_config(terminal, place.cursor))
+  if not window then
+    window = vim.api.nvim_open_win(terminal.buffer, false, M.float_config(terminal, place.cursor))
+    -- The buffer brings back the statusline that a plugin gave its split, and Neovim 0.12 would draw it in the float.
+    windows.set_options(window, { statusline = '' })
+  end
   record(window, place)
   return window
 end

@@ -29,6 +29,17 @@ local function summary(verb, chosen)
     )
 end
 
+--- The last to open keeps the cursor, which must not end up beneath a float.
+---@param chosen cmake-pilot.Terminal[]
+---@return cmake-pilot.Terminal[]
+local function floats_last(chosen)
+  local others, floats = {}, {}
+  for _, terminal in ipairs(chosen) do
+    table.insert(terminal:settings().layout == 'float' and floats or others, terminal)
+  end
+  return vim.list_extend(others, floats)
+end
+
 ---@param chosen cmake-pilot.Terminal[]
 ---@param how cmake-pilot.TerminalOpening
 ---@param done cmake-pilot.TerminalDone
@@ -36,7 +47,7 @@ end
 local function open(chosen, how, done, lines)
   local remaining = #chosen
   how.keep_others = #chosen > 1
-  for _, terminal in ipairs(chosen) do
+  for _, terminal in ipairs(floats_last(chosen)) do
     terminal:open(how, function(err)
       if err then
         return done('failure', err)
