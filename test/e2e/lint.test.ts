@@ -147,11 +147,16 @@ test(":PilotLint! is :make with the buffer's options, or else runs the project l
     { file: folder.path('it $(is).txt'), line: 2, text: 'wrong', valid: true },
   ]);
   expect(await editor.lua('return vim.g.seen')).toBe(2);
+  expect(await editor.window('qf')).not.toBeNull();
+  expect(await editor.cursor()).toMatchObject({ file: folder.path('it $(is).txt'), line: 1 });
+  await editor.ex('cnext');
+  expect(await editor.cursor()).toMatchObject({ line: 2 });
   await editor.succeed('PilotLint');
   expect(await editor.diagnostics()).toMatchObject([{ message: 'wrong' }]);
   await editor.ex('setlocal makeprg=true');
   expect(await editor.succeed('PilotLint!')).toBe('make: no problems');
   expect([await editor.quickfix(), await editor.diagnostics()]).toEqual([[], []]);
+  expect(await editor.window('qf')).toBeNull();
 
   await editor.setup({ lint: { linters: { finder }, project: ['finder'] } });
   await editor.succeed('PilotLint! -- a.txt');

@@ -39,6 +39,11 @@ class LintLists {
     return owner;
   }
 
+  /** Opens the quickfix list, if it has items. */
+  async openQuickfix(): Promise<void> {
+    await this.byWindow.get(undefined)?.owner.present(true);
+  }
+
   /** Empties one window's list, or else all lists. */
   async clear(window?: number): Promise<void> {
     const windows = window === undefined ? new Set([undefined, ...this.byWindow.keys()]) : [window];

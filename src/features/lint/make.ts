@@ -4,9 +4,10 @@ import { describeExit, type Exit } from '../../jobs/process';
 import type { Call } from '../command';
 import { describeSummary } from './check';
 import type { Session } from './linter';
+import { lintLists } from './lists';
 import { LintRun } from './run';
 
-/** `:make` in the background. It does not jump to the first error, since the user has moved on by then. */
+/** `:make` in the background. The user has moved on by its end, so a failure opens the list and leaves the cursor. */
 export async function make(call: Call, args: readonly string[]): Promise<string> {
   const { window, buffer, shell, cwd, env } = call.context;
   const view = new LintView(call.editor.bridge);
@@ -29,9 +30,10 @@ export async function make(call: Call, args: readonly string[]): Promise<string>
   const summary = await new LintRun(call, true).perform(() =>
     Promise.resolve([{ name: 'make', settings: {}, plan: { run } }]),
   );
+  const failed = exits.find(({ ok }) => !ok);
+  if (failed && call.workspace.options.quickfix.open !== 'never') await lintLists(call).openQuickfix();
   await view.afterMake();
-  const [exit] = exits;
   if (!summary || summary.failures.length > 0) throw new UserError(summary?.failures[0]);
-  if (exit && !exit.ok) throw new UserError(`${describeSummary(summary)}. It ${describeExit(exit)}.`);
+  if (failed) throw new UserError(`${describeSummary(summary)}. It ${describeExit(failed)}.`);
   return describeSummary(summary);
 }
