@@ -30,6 +30,8 @@ export class Execution {
   /** A step on pipes has reported problems, so the next adds to them. */
   hasProblems = false;
   warnings = 0;
+  /** When the first step began. The user's answers come before that. */
+  startedAt?: number;
   /** How many steps are running in terminals. Each needs one of its own. */
   inTerminals = 0;
   /** Resolves with a message once a program that the user deals with has started. */
@@ -50,6 +52,7 @@ export class Execution {
     const { call, manner, root } = this;
     const command = step.prepares ? step.command : await this.edited(step.command);
     const launch = this.launchOf(title, { ...step, command });
+    this.startedAt ??= performance.now();
     if (step.debug || (manner.debug && !step.prepares)) {
       if ('line' in command) throw new UserError(`${title} is a shell line. To debug it, write it as a list of words.`);
       const [program = '', ...args] = launch.argv;

@@ -56,12 +56,13 @@ export async function execute(execution: Execution, title: string, work: () => P
     const failed = await call.editor.saveBuffers();
     if (failed?.length) call.editor.notify('warn', `Could not write ${someOf(failed)}; using what is on disk`);
   }
-  const startedAt = performance.now();
+  const askedAt = performance.now();
+  const taken = (): string => duration(performance.now() - (execution.startedAt ?? askedAt));
   const ended = work().then(
     (message) =>
       typeof message === 'string'
         ? message
-        : `${capitalised(title)}: done${withWarnings(execution.warnings)} in ${duration(performance.now() - startedAt)}`,
+        : `${capitalised(title)}: done${withWarnings(execution.warnings)} in ${taken()}`,
     async (error: unknown) => {
       await execution.stopRest();
       throw error;
