@@ -30,7 +30,7 @@ function columnsOf({ site, task }: { site: Site; task?: Task }): string[] {
 }
 
 /** Asks which task to run, with the last used on top. */
-export async function pickTask(call: Call, sites: readonly Site[]): Promise<Choice> {
+async function pickTask(call: Call, sites: readonly Site[]): Promise<Choice> {
   const listings = await listingsOf(call, sites);
   await waitFor(listings, PATIENCE_MS);
   await waitUntil(listings, ({ tasks }) => tasks.length > 0);

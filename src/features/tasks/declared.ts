@@ -101,7 +101,7 @@ class Chain {
   }
 }
 
-export function runDeclared(name: string, declared: DeclaredTask, run: TaskRun): Promise<void> {
+function runDeclared(name: string, declared: DeclaredTask, run: TaskRun): Promise<void> {
   const task = fieldsOf(declared);
   const chain = new Chain(name, task, run);
   return betweenHooks(
