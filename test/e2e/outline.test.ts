@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { type Editor, startEditor } from '../support/editor';
 import { lists, makeProject } from '../support/project';
 import { cursorRow, isIn, press, QUIET, rows, shows, TREE } from '../support/sidebar';
+import { cmakeIsAtLeast } from '../unit/cmake/scratch-project';
 
 const BODY = `include(wrap.cmake)
 add_subdirectory(lib)
@@ -193,4 +194,38 @@ test("file sets group sources and have install rules, and the header's kit and a
   await editor.choose(/^gcc /);
   await editor.next('Done');
   await shows(editor, 'Kit:    gcc');
+});
+
+test('the header asks for a preset and a project, and imported targets come last', async () => {
+  const configurePresets = ['one', 'two'].map((name) => ({ name, binaryDir: `out/${name}` }));
+  const project = makeProject({
+    'CMakeLists.txt': lists(
+      `add_library(Ext::Ext INTERFACE IMPORTED)
+      add_library(own INTERFACE)
+      target_link_libraries(own INTERFACE Ext::Ext)
+      add_custom_target(job)`,
+      'NONE',
+    ),
+    'CMakePresets.json': JSON.stringify({ version: 3, configurePresets }),
+  });
+  const editor = await startEditor(project, { options: { ...QUIET.options, preset: 'one' } });
+  await editor.succeed('CMakeTree');
+  await press(editor, 'Preset: one', '<CR>');
+  await editor.choose(/^two/);
+  expect(await editor.next('Done')).toMatchObject({ command: 'CMakeSelect', status: 'success' });
+  await shows(editor, 'Preset: two');
+  expect((await editor.status()).build_dir).toBe(project.path('out/two'));
+  await press(editor, 'sample', '<CR>');
+  expect((await editor.choose(/^auto/)).prompt).toBe('Project');
+  expect(await editor.next('Done')).toMatchObject({ command: 'CMakeSelect', status: 'success' });
+
+  const exact = cmakeIsAtLeast(4, 2);
+  expect((await body(editor)).at(-1)).toMatch(exact ? /^▸ Imported targets {2}1$/ : /^▸ CMake files/);
+  if (!exact) return;
+  await press(editor, '▸ own  interface library', 'l');
+  await press(editor, '▸ Dependencies  1', 'l');
+  await press(editor, 'Ext::Ext  INTERFACE imported interface library', '<CR>');
+  await expect.poll(() => cursorRow(editor)).toBe('▸ Ext::Ext  interface library');
+  await editor.keys('<CR>');
+  await expect.poll(() => editor.cursor()).toMatchObject({ file: project.path('CMakeLists.txt'), line: 3 });
 });
