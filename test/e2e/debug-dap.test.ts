@@ -73,6 +73,8 @@ describe.runIf(nvimDap)('with nvim-dap', () => {
     expect(await failure({ configuration: 'Nope' })).toContain('no configuration "Nope"');
     expect(await failure({ adapter: 'nope' })).toContain('no adapter "nope"');
     expect(await failure({ adapter: 'gone' })).toContain('needs no-such-adapter');
+    await editor.lua("require('dap').adapters.broken = { type = 'executable', command = 'false' }");
+    expect(await failure({ adapter: 'broken' })).toContain('ended before the program had started');
     expect(await failure({ overrides: { program: 'no-such-program' } })).toContain('could not start the program');
   });
 

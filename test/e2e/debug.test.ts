@@ -55,7 +55,10 @@ test.each([0, 1])("the user's Termdebug settings apply and stay (use_prompt = %i
   const shown = () => editor.lua("return vim.fn.eval('string(sort(items(g:termdebug_config)))')");
   const before = await shown();
   await editor.edit('main.c');
+  // The source goes neither to a pinned window nor to a scratch buffer's.
+  await editor.ex('new | setlocal buftype=nofile | split my-gdb | setlocal winfixbuf');
   await debugAwkwardly(editor);
+  expect((await editor.cursor()).file).toBe(project.path('main.c'));
   await runToBreakpoint(editor);
   expectExactStart(project);
   expect(project.read('used')).toBe('-nx\n');

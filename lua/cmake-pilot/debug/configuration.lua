@@ -40,6 +40,14 @@ function M.is_users_choice()
   return (settings.configuration or settings.adapter or users_adapter()) ~= nil
 end
 
+--- Nothing for an adapter that is a function, or a server that runs already.
+---@param name string
+---@return string?
+function M.program_of(name)
+  local adapter = dap.adapters[name]
+  return type(adapter) == 'table' and (adapter.command or vim.tbl_get(adapter, 'executable', 'command')) or nil
+end
+
 --- Each adapter takes the environment in a form of its own.
 ---@param config table
 ---@param added table<string, string>
@@ -57,9 +65,7 @@ local function set_environment(config, added, unset)
     end
   end
 
-  local adapter = dap.adapters[config.type]
-  local command = type(adapter) == 'table' and (adapter.command or vim.tbl_get(adapter, 'executable', 'command'))
-  local kind = (command and vim.fs.basename(command) or '') .. ' ' .. config.type
+  local kind = vim.fs.basename(M.program_of(config.type) or '') .. ' ' .. config.type
   config.env, config.environment = env, nil
   if kind:find('cppdbg') or kind:find('OpenDebugAD7') then
     config.env, config.environment = nil, {}

@@ -1,4 +1,5 @@
 -- Sessions of nvim-dap.
+local configuration = require('cmake-pilot.debug.configuration')
 local dap = require('dap')
 local literals = require('cmake-pilot.debug.literals')
 
@@ -20,6 +21,17 @@ local function pending_of(session)
   return pending and session.config.cmake_pilot == pending.id and pending or nil
 end
 
+--- A session exists at once if its adapter is a plain program, and else only once that can be reached.
+---@param session table
+local function fail_if_closed(session)
+  local start = pending_of(session)
+  if start then
+    session.on_close[KEY] = vim.schedule_wrap(function()
+      start.settle(nil, 'The debug adapter ended before the program had started. See :DapShowLog.')
+    end)
+  end
+end
+
 dap.listeners.before.initialize[KEY] = function(session, err)
   if session.config.cmake_pilot then
     literals.restore(session.config)
@@ -29,9 +41,7 @@ dap.listeners.before.initialize[KEY] = function(session, err)
     start.settle(nil, 'The debug adapter did not start: ' .. tostring(err))
   elseif start then
     start.answered = true
-    session.on_close[KEY] = vim.schedule_wrap(function()
-      start.settle(nil, 'The debug adapter ended before the program had started. See :DapShowLog.')
-    end)
+    fail_if_closed(session)
   end
 end
 
@@ -69,11 +79,10 @@ end
 
 ---@param name string
 local function check_adapter(name)
-  local adapter = dap.adapters[name]
-  if not adapter then
+  if not dap.adapters[name] then
     error(('nvim-dap has no adapter "%s". Define it, or change `debug.adapter`.'):format(name), 0)
   end
-  local command = type(adapter) == 'table' and (adapter.command or vim.tbl_get(adapter, 'executable', 'command'))
+  local command = configuration.program_of(name)
   if command and vim.fn.executable(command) == 0 then
     error(('The nvim-dap adapter "%s" needs %s, which was not found. Install it.'):format(name, command), 0)
   end
@@ -112,8 +121,12 @@ local function run(config, about, reply)
       session:disconnect({ terminateDebuggee = true })
     end
   end
-  require('cmake-pilot.debug.source_window').enter()
+  -- The source is shown in the window that the session was started from.
+  require('cmake-pilot.ui.jump').enter()
   dap.run(config, { new = true })
+  for _, session in pairs(dap.sessions()) do
+    fail_if_closed(session)
+  end
 end
 
 ---@param params { debuggee: cmake-pilot.Debuggee, found: { name: string, command: string, args: string[] }? }
@@ -123,7 +136,7 @@ function M.launch(params, reply)
   if found then
     dap.adapters[found.name] = { type = 'executable', command = found.command, args = found.args }
   end
-  local config = require('cmake-pilot.debug.configuration').of(debuggee, found and found.name)
+  local config = configuration.of(debuggee, found and found.name)
   local about = { name = debuggee.name, root = debuggee.root, program = debuggee.program }
   run(literals.protect(config, debuggee), about, reply)
 end

@@ -67,7 +67,9 @@ local function start(command, variable, users)
     vim.cmd.packadd('termdebug')
   end
   require('cmake-pilot.output.window').make_way()
-  local source = require('cmake-pilot.debug.source_window').enter()
+  -- The source is shown in the window that Termdebug was started from.
+  require('cmake-pilot.ui.jump').enter()
+  local source = vim.api.nvim_get_current_win()
   assign(variable, command)
   local ok, err = pcall(vim.cmd.Termdebug)
   assign(variable, users)

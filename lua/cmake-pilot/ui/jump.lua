@@ -6,23 +6,31 @@ local M = {}
 local SPLITS = { split = 'split', vsplit = 'vsplit', tab = 'tab split' }
 
 ---@param window integer
+---@return string
+local function buftype_in(window)
+  return vim.bo[vim.api.nvim_win_get_buf(window)].buftype
+end
+
+---@param window integer
 ---@return boolean
 local function is_for_files(window)
   if window == 0 or windows.is_float(window) or vim.wo[window].winfixbuf or vim.wo[window].previewwindow then
     return false
   end
-  local buffer = vim.api.nvim_win_get_buf(window)
-  local buftype = vim.bo[buffer].buftype
+  local buftype = buftype_in(window)
   -- A start screen is a scratch buffer in a window of no fixed size.
   local is_sidebar = vim.wo[window].winfixwidth or vim.wo[window].winfixheight
   return buftype == '' or ((buftype == 'nofile' or buftype == 'acwrite') and not is_sidebar)
 end
 
---- The window in which the user last edited, or a new one when the tab page has none.
+--- The window in which the user last edited a file, else one with a scratch buffer, else a new one.
 ---@return integer
 function M.file_window()
   local candidates = { vim.api.nvim_get_current_win(), vim.fn.win_getid(vim.fn.winnr('#')) }
-  local found = vim.iter(vim.list_extend(candidates, vim.api.nvim_tabpage_list_wins(0))):find(is_for_files)
+  local usable = vim.tbl_filter(is_for_files, vim.list_extend(candidates, vim.api.nvim_tabpage_list_wins(0)))
+  local found = vim.iter(usable):find(function(window)
+    return buftype_in(window) == ''
+  end) or usable[1]
   if found then
     return found
   end
@@ -60,9 +68,13 @@ function M.show(place)
     if must_stay_shown() then
       vim.cmd.split()
     end
-    vim.cmd.buffer({ count = buffer, mods = { keepjumps = true, silent = true } })
+    local ok, err = pcall(vim.cmd.buffer, { count = buffer, mods = { keepjumps = true, silent = true } })
+    -- Neovim reports a swap file as an error even after the user has answered its question.
+    if not ok and not tostring(err):find('E325:', 1, true) then
+      error(err, 0)
+    end
   end
-  if place.line then
+  if place.line and buffer == vim.api.nvim_get_current_buf() then
     local line = math.max(1, math.min(place.line, vim.api.nvim_buf_line_count(0)))
     vim.api.nvim_win_set_cursor(0, { line, math.max(0, (place.column or 1) - 1) })
     vim.cmd('normal! zv')
