@@ -184,8 +184,12 @@ function M.check()
   vim.health.info('Log: ' .. require('cmake-pilot.host').log_file())
 
   vim.health.start('Tools')
-  check_cmake(current.cmake)
-  check_ctest(current.ctest, current.cmake)
+  if (current.cmake .. (current.ctest or '')):find('${', 1, true) then
+    vim.health.info('The path of CMake or CTest depends on the project. :CMakeInfo shows the CMake in use')
+  else
+    check_cmake(current.cmake)
+    check_ctest(current.ctest, current.cmake)
+  end
   check_build_tool()
   check_compilers(current.env)
   require('cmake-pilot.tasks.health').check()

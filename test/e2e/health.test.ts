@@ -58,6 +58,22 @@ test('old tools, a wrong compiler and bad options are named', async () => {
   expect(report).toMatch(/ERROR .*buidl_dir/);
 });
 
+test('the paths of programs may start at the home directory, or use variables', async () => {
+  const home = makeProject({
+    node: `#!/bin/sh\nexec '${process.execPath}' "$@"\n`,
+    cmake: '#!/bin/sh\necho cmake version 3.99.1\n',
+  });
+  const editor = await start({ options: { node: '~/node', cmake: '${env:HOME}/cmake' }, env: { HOME: home.root } });
+  expect(await editor.succeed('CMakeInfo')).toMatch(/CMake +3\.99\.1/);
+  await editor.ex('close');
+  const report = await reportOf(editor);
+  expect(report).toContain('OK CMake 3.99.1');
+  expect(report).not.toContain('ERROR');
+
+  await editor.setup({ cmake: '${workspaceFolder}/tools/cmake' });
+  expect(await reportOf(editor)).toContain('depends on the project');
+});
+
 test('a build that is due is announced, with the npm that it needs', async () => {
   const { editor } = await startAsUser({ plugin: copyOfPlugin().root, env: { PATH: pathWithoutNpm() } });
   const report = await reportOf(editor);

@@ -5,6 +5,8 @@ local M = {}
 
 local SCHEMA_FILE = debug.getinfo(1, 'S').source:sub(2):gsub('init%.lua$', 'schema.json')
 local AUTOMATIC_LINT = 'cmake-pilot.lint.automatic'
+--- The programs that Lua runs itself, to start the host and in the health check.
+local PROGRAMS = { 'node', 'cmake', 'ctest' }
 
 ---@type cmake-pilot.Schema?
 local schema
@@ -38,6 +40,18 @@ local function with_defaults(node, value)
   return filled
 end
 
+--- Expands the variables that need no project.
+---@param path string
+---@return string
+local function expanded(path)
+  local home = path:match('^~[/\\]') and vim.uv.os_homedir()
+  return (
+    (home and home .. path:sub(2) or path):gsub('%${env:([^{}]+)}', function(name)
+      return vim.env[name] or ''
+    end)
+  )
+end
+
 ---@param opts cmake-pilot.Options?
 function M.set(opts)
   problems, resolved = {}, nil
@@ -58,7 +72,12 @@ end
 --- Every option, with its default where the user gave none.
 ---@return cmake-pilot.Options
 function M.get()
-  resolved = resolved or with_defaults(M.schema(), given)
+  if not resolved then
+    resolved = with_defaults(M.schema(), given)
+    for _, name in ipairs(PROGRAMS) do
+      resolved[name] = resolved[name] and expanded(resolved[name])
+    end
+  end
   return resolved
 end
 

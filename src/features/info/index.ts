@@ -5,6 +5,7 @@ import * as z from 'zod';
 import { alignColumns } from '../../editor/editor';
 import { messageOf } from '../../errors';
 import { captureOutput } from '../../jobs/process';
+import { Variables } from '../../project/variables';
 import { commandLine } from '../../wording';
 import { type Call, defineCommand, quietly } from '../command';
 import { type Feature, service } from '../feature';
@@ -66,13 +67,15 @@ const infoCommand = defineCommand({
   params: {},
   syntax: {},
   async run(call) {
-    const { options } = call.workspace;
+    const { workspace, context } = call;
+    const { options } = workspace;
+    const { expand } = Variables.of(workspace.follow(context)?.root ?? context.cwd, context.env);
     const lines = [
       ...section('Versions', [
         ['cmake-pilot', await pluginVersion(call)],
         ['Neovim', call.host.neovimVersion],
         ['Node', `${process.versions.node} (${options.host} host, pid ${process.pid})`],
-        ['CMake', await versionOf(options.cmake, call)],
+        ['CMake', await versionOf(expand(options.cmake), call)],
         ['system', `${os.type()} ${os.release()} ${os.arch()}`],
       ]),
       ...section('Selection', await selectionRows(call)),
