@@ -10,24 +10,25 @@ local namespace = vim.api.nvim_create_namespace('cmake-pilot.profile')
 ---@field chunks string[][] text and highlight group
 ---@field place { file: string, line: integer? }?
 
----@param buffer integer
 ---@param rows cmake-pilot.ProfileRow[]
-local function fill(buffer, rows)
+---@return integer
+local function buffer_with(rows)
+  local lines, marks = {}, {}
   for index, row in ipairs(rows) do
-    local line, marks = '', {}
+    lines[index] = ''
     for _, chunk in ipairs(row.chunks) do
-      local start = #line
-      line = line .. chunk[1]:gsub('%c', ' ')
+      local start = #lines[index]
+      lines[index] = lines[index] .. chunk[1]:gsub('%c', ' ')
       if chunk[2] ~= '' then
-        table.insert(marks, { start, { end_col = #line, hl_group = chunk[2] } })
+        table.insert(marks, { index - 1, start, { end_col = #lines[index], hl_group = chunk[2] } })
       end
     end
-    vim.api.nvim_buf_set_lines(buffer, index - 1, -1, false, { line })
-    for _, mark in ipairs(marks) do
-      vim.api.nvim_buf_set_extmark(buffer, namespace, index - 1, unpack(mark))
-    end
   end
-  vim.bo[buffer].modifiable = false
+  local buffer = windows.text_buffer(lines)
+  for _, mark in ipairs(marks) do
+    vim.api.nvim_buf_set_extmark(buffer, namespace, unpack(mark))
+  end
+  return buffer
 end
 
 ---@param row cmake-pilot.ProfileRow
@@ -42,10 +43,8 @@ end
 ---@param profile { root: string, rows: cmake-pilot.ProfileRow[] }
 ---@param reply cmake-pilot.Reply
 function M.show(profile, reply)
-  local buffer = vim.api.nvim_create_buf(false, true)
-  vim.bo[buffer].bufhidden = 'wipe'
+  local buffer = buffer_with(profile.rows)
   vim.b[buffer].cmake_pilot_root = profile.root
-  fill(buffer, profile.rows)
 
   require('cmake-pilot.output.window').make_way()
   local window = windows.find(function(shown)

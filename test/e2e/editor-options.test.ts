@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { startEditor } from '../support/editor';
+import { Folder, lists, makeProject, scratch } from '../support/project';
 import { scriptedProject } from '../support/scripted-project';
 
 const UNUSUAL = `
@@ -31,4 +32,48 @@ test.each(['split', 'float'])('output in a %s and jumps work under unusual edito
   expect(await editor.lua("return vim.fn.getbufinfo('job.sh')[1]")).toMatchObject({ changed: 1, hidden: 0 });
   await editor.fail('CMakeBuild job');
   expect((await editor.quickfix())[0].file).toBe(project.path('sub/bad.c'));
+});
+
+test("every view opens under 'ambiwidth' and a global 'nomodifiable'", async () => {
+  const editor = await startEditor(makeProject({ 'CMakeLists.txt': lists('option(FAST "Be quick" ON)', 'NONE') }));
+  await editor.ex('set ambiwidth=double nomodifiable');
+  await editor.succeed('CMakeTree outline');
+  await editor.succeed('CMakeCache');
+  expect((await editor.window('cmake-pilot-cache'))?.text).toContain('FAST:BOOL=ON');
+  await editor.succeed('CMakeProfile configure');
+  await editor.sees('CMakeLists.txt:2');
+  await editor.succeed('CMakeJobs');
+  await editor.sees('q close');
+});
+
+test.each(['shortmess-=T', 'cmdheight=0'])('a long message asks for no key under %s, even with a NUL', async (set) => {
+  const editor = await startEditor(new Folder(scratch()), { columns: 50 });
+  await editor.ex(`set ${set}`);
+  const words = `${'wide 漢字 '.repeat(12)}the`;
+  await editor.lua(
+    `vim.notify = stock.notify
+    local text = ...
+    vim.schedule(function() require('cmake-pilot.ui.notify').error(text) end)`,
+    `${words}\0end`,
+  );
+  await editor.sees(/the\s+end/);
+  const history: string = await editor.lua("return vim.fn.execute('messages')");
+  expect(history.replaceAll('\n', '')).toBe(`cmake-pilot: ${words} end`);
+});
+
+test('a jump reaches its line after the question about a swap file', async () => {
+  const project = scriptedProject('echo "$PWD/bad.c:2:1: error: broken"; exit 1', {
+    'bad.c': '\n\n',
+    '.bad.c.swp': 'x',
+  });
+  const editor = await startEditor(project);
+  await editor.ex('set directory=. updatecount=200');
+  await editor.fail('CMakeBuild job');
+  const output = await editor.window('cmake-pilot-output');
+  await editor.lua("vim.api.nvim_set_current_win(...); vim.fn.search('bad.c:2', 'bw')", output?.id);
+  await editor.keys('<CR>');
+  await editor.sees('(E)dit anyway');
+  await editor.keys('e');
+  await expect.poll(() => editor.cursor()).toMatchObject({ file: project.path('bad.c'), line: 2 });
+  expect(editor.messages.join()).not.toContain('E325');
 });

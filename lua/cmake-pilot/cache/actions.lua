@@ -29,7 +29,7 @@ local function cycle(choices_of, step)
   end
   local choices = name and choices_of(name)
   if not choices and kind ~= ':BOOL' then
-    return require('cmake-pilot.ui.notify').show({ level = 'info', text = 'No list of values here: edit the text.' })
+    return require('cmake-pilot.ui.notify').info('No list of values here: edit the text.')
   end
   local chosen = toggled(value)
   if choices then

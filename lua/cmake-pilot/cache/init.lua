@@ -58,7 +58,8 @@ end
 ---@param subject { root: string, buildDir: string }
 ---@return integer
 local function create(subject)
-  local name = 'cmake-pilot://cache' .. subject.buildDir
+  -- With slashes only, because on Windows an autocommand's match has no others.
+  local name = 'cmake-pilot://cache/' .. vim.fs.normalize(subject.buildDir, { expand_env = false }):gsub('^/', '')
   -- `:bdelete` and sessions leave a buffer of this name behind.
   if vim.fn.bufexists(name) == 1 then
     vim.api.nvim_buf_delete(vim.fn.bufadd(name), { force = true })
@@ -67,7 +68,7 @@ local function create(subject)
   vim.api.nvim_buf_set_name(buffer, name)
   states[buffer] = { page = vim.tbl_extend('error', subject, { lines = {}, choices = {} }), writes = {} }
   vim.b[buffer].cmake_pilot_root = subject.root
-  vim.bo[buffer].buftype = 'acwrite'
+  vim.bo[buffer].buftype, vim.bo[buffer].modifiable = 'acwrite', true
 
   ---@param event string
   ---@param callback fun(event: table)

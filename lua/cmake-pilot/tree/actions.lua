@@ -85,7 +85,7 @@ function M.yank(yanked)
     vim.fn.setreg(yanked.register, lines, #lines == 1 and 'c' or 'l')
   end
   local what = #lines == 1 and lines[1] or ('%d items'):format(#lines)
-  require('cmake-pilot.ui.notify').show({ level = 'info', text = 'Yanked ' .. what })
+  require('cmake-pilot.ui.notify').info('Yanked ' .. what)
 end
 
 --- Asks for all rows again, if there is a sidebar.

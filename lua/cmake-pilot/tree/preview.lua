@@ -65,9 +65,7 @@ local function show(place)
     return
   end
   local lines, is_text = read(place.file, (place.line or 1) + config.height)
-  local buffer = vim.api.nvim_create_buf(false, true)
-  vim.api.nvim_buf_set_lines(buffer, 0, -1, false, lines)
-  vim.bo[buffer].bufhidden = 'wipe'
+  local buffer = windows.text_buffer(lines)
   vim.bo[buffer].syntax = is_text and vim.filetype.match({ filename = place.file, buf = buffer }) or ''
   config.title = { { ' ' .. vim.fn.strtrans(vim.fn.fnamemodify(place.file, ':~:.')) .. ' ', 'CMakePilotTitle' } }
   float = vim.api.nvim_open_win(buffer, false, config)
@@ -84,7 +82,7 @@ end
 function M.toggle(sidebar, ask)
   local was_on = group and #vim.api.nvim_get_autocmds({ group = group }) > 0
   group = vim.api.nvim_create_augroup('cmake-pilot.tree.preview', {})
-  require('cmake-pilot.ui.notify').show({ level = 'info', text = was_on and 'Preview off' or 'Preview on' })
+  require('cmake-pilot.ui.notify').info(was_on and 'Preview off' or 'Preview on')
   if was_on then
     return hide()
   end

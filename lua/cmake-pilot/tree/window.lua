@@ -23,7 +23,8 @@ function M.style(window)
     sidescrolloff = 0,
     winbar = '',
     list = true,
-    listchars = 'extends:…',
+    -- Only a character of one cell is allowed, and 'ambiwidth' or setcellwidths() may give this one two.
+    listchars = vim.fn.strwidth('…') == 1 and 'extends:…' or 'extends:>',
     fillchars = vim.go.fillchars:gsub('.+', '%0,') .. 'eob: ',
   })
 end

@@ -26,23 +26,35 @@ local function close_long_message()
   end
 end
 
---- Within one command line, a redraw cancels the prompt before it can appear.
+---@param text string
+---@return string[]
+local function rows_of(text)
+  local room, rows = math.max(2, vim.v.echospace), {}
+  while text ~= '' do
+    table.insert(rows, vim.fn.matchstr(text, ([[\v^.{1,%d}%%<%dv|^.]]):format(room, room + 2)))
+    text = text:sub(#rows[#rows] + 1)
+  end
+  return rows
+end
+
+--- Only a message of one row asks for no key. With the T flag Neovim shortens what it shows, if it has a message area.
 ---@param text string
 local function record_in_history(text)
-  local more = vim.o.more
-  vim.o.more, vim.g.cmake_pilot_message = false, text
-  vim.cmd('echomsg g:cmake_pilot_message | redraw')
-  vim.o.more, vim.g.cmake_pilot_message = more, nil
+  local shortmess = vim.o.shortmess
+  vim.opt.shortmess:append('T')
+  for _, part in ipairs(vim.o.cmdheight > 0 and { text } or rows_of(text)) do
+    vim.g.cmake_pilot_message = part
+    vim.cmd('echomsg g:cmake_pilot_message | redraw')
+  end
+  vim.o.shortmess, vim.g.cmake_pilot_message = shortmess, nil
 end
 
 --- Shows what does not fit into the message area just above it, until the user does something.
 ---@param text string
 ---@param highlight string?
 local function show_long_message(text, highlight)
-  local buffer = vim.api.nvim_create_buf(false, true)
-  vim.bo[buffer].bufhidden = 'wipe'
-  vim.api.nvim_buf_set_lines(buffer, 0, -1, false, { text })
-  local window = vim.api.nvim_open_win(buffer, false, {
+  local windows = require('cmake-pilot.ui.windows')
+  local window = vim.api.nvim_open_win(windows.text_buffer({ text }), false, {
     relative = 'editor',
     anchor = 'SW',
     row = vim.o.lines,
@@ -57,7 +69,7 @@ local function show_long_message(text, highlight)
   })
   long_message_window = window
   local look = { wrap = true, linebreak = true, winhighlight = 'NormalFloat:' .. (highlight or 'Normal') }
-  require('cmake-pilot.ui.windows').set_options(window, look)
+  windows.set_options(window, look)
   vim.api.nvim_win_set_height(window, math.min(MAX_ROWS, vim.api.nvim_win_text_height(window, {}).all))
   local function close()
     if long_message_window == window then
@@ -74,10 +86,12 @@ end
 
 ---@param message { level: 'info'|'warn'|'error', text: string }
 function M.show(message)
+  -- A tool's words may hold a NUL, with which Vimscript's functions take a string for a Blob.
+  local words = message.text:gsub('%z', ' ')
   if not is_stock_notify() then
-    return vim.notify(message.text, LEVELS[message.level], { title = 'cmake-pilot' })
+    return vim.notify(words, LEVELS[message.level], { title = 'cmake-pilot' })
   end
-  local text, highlight = PREFIX .. message.text:gsub('%s*\n%s*', ' '), HIGHLIGHTS[message.level]
+  local text, highlight = PREFIX .. words:gsub('%s*\n%s*', ' '), HIGHLIGHTS[message.level]
   local has_screen = #vim.api.nvim_list_uis() > 0 and vim.v.vim_did_enter == 1
   close_long_message()
   if has_screen and vim.fn.getcmdtype() ~= '' then

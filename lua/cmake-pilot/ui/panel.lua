@@ -26,13 +26,10 @@ function M.show(panel, reply)
   local footer = footer_for(panel.keys or {})
   local lines, width = {}, math.max(#footer, #panel.title + 2)
   for index, line in ipairs(panel.lines) do
-    lines[index] = ' ' .. line:gsub('\n', ' ')
+    lines[index] = ' ' .. line:gsub('[\n%z]', ' ')
     width = math.max(width, vim.fn.strdisplaywidth(lines[index]) + 1)
   end
-  local buffer = vim.api.nvim_create_buf(false, true)
-  vim.api.nvim_buf_set_lines(buffer, 0, -1, false, lines)
-  vim.bo[buffer].modifiable = false
-  vim.bo[buffer].bufhidden = 'wipe'
+  local buffer = windows.text_buffer(lines)
   local config = vim.tbl_extend('error', windows.centred(width, #lines), {
     style = 'minimal',
     border = 'rounded',

@@ -46,13 +46,25 @@ end
 ---@return T
 function M.without_events(events, action)
   local before = vim.o.eventignore
-  vim.o.eventignore = events
+  vim.opt.eventignore:append(vim.split(events, ','))
   local ok, result = pcall(action)
   vim.o.eventignore = before
   if not ok then
     error(result, 0)
   end
   return result
+end
+
+--- A buffer for reading only, which is wiped with its last window.
+---@param lines string[]
+---@return integer
+function M.text_buffer(lines)
+  local buffer = vim.api.nvim_create_buf(false, true)
+  -- `:set nomodifiable` in any buffer also holds for all new ones.
+  vim.bo[buffer].modifiable = true
+  vim.api.nvim_buf_set_lines(buffer, 0, -1, false, lines)
+  vim.bo[buffer].modifiable, vim.bo[buffer].bufhidden = false, 'wipe'
+  return buffer
 end
 
 --- Sets options for the buffer in this window only, so that a file opened there later has the user's own.
