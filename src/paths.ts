@@ -2,9 +2,14 @@ import { existsSync, realpathSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 
-/** Whether `file` is `directory` or lies below it. Both must be absolute and normalised. */
+/** On Windows, CMake writes a path with slashes, and a compiler may change its case. */
+const comparable = (file: string): string => (path.sep === '/' ? file : file.replaceAll('/', path.sep).toLowerCase());
+
+/** Whether `file` is `directory` or lies below it. Both must be absolute, and without `.` or `..`. */
 export function isInside(file: string, directory: string): boolean {
-  return file === directory || file.startsWith(directory.endsWith(path.sep) ? directory : directory + path.sep);
+  const inner = comparable(file);
+  const outer = comparable(directory);
+  return inner === outer || inner.startsWith(outer.endsWith(path.sep) ? outer : outer + path.sep);
 }
 
 /** The path as CMake writes it. In a variable's value, it takes a backslash for an escape. */

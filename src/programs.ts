@@ -32,12 +32,22 @@ function isExecutable(file: string): boolean {
 export function searchPath(env: Environment): string[] {
   return variableOf(env, 'PATH')
     .split(path.delimiter)
+    .map((directory) => (process.platform === 'win32' ? directory.replaceAll('"', '') : directory))
     .filter((directory) => path.isAbsolute(directory));
+}
+
+/** What Windows adds to a program's name. In lower case, as the files have it and as other tools expect. */
+function endingsFor(program: string, env: Environment): string[] {
+  if (process.platform !== 'win32') return [''];
+  const endings = (variableOf(env, 'PATHEXT') || '.exe').toLowerCase().split(';').filter(Boolean);
+  if (endings.includes(path.extname(program).toLowerCase())) return [''];
+  // A file without an ending is a script for another shell. On PATH, it must not hide a program further on.
+  return path.basename(program) === program ? endings : [...endings, ''];
 }
 
 /** Where a program is: a name is looked up on the PATH of `env`, and a path is taken from `cwd`. */
 export function findProgram(program: string, env: Environment, cwd: string): string | undefined {
-  const endings = process.platform === 'win32' ? [...(variableOf(env, 'PATHEXT') || '.EXE').split(';'), ''] : [''];
+  const endings = endingsFor(program, env);
   const directories = path.basename(program) === program ? searchPath(env) : [cwd];
   return directories
     .flatMap((directory) => endings.map((ending) => path.resolve(directory, program + ending)))

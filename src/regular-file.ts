@@ -26,15 +26,12 @@ function demandRegular(stats: Stats): void {
 }
 
 /** Throws as `readFileSync` does, and also for what is not a regular file. */
-export function readRegularFile(file: string): string {
-  demandRegular(statSync(file));
-  return readFileSync(file, 'utf8');
-}
-
 export function readRegularBytes(file: string): Buffer {
   demandRegular(statSync(file));
   return readFileSync(file);
 }
+
+export const readRegularFile = (file: string): string => readRegularBytes(file).toString();
 
 /** For a file that may be large. */
 export async function loadRegularBytes(file: string): Promise<Buffer> {

@@ -72,9 +72,12 @@ function M.kill_tree(leader)
     end
   end
   signal_all('sigterm')
-  vim.defer_fn(function()
-    signal_all('sigkill')
-  end, GRACE_MS)
+  -- On Windows any signal ends a process at once, and its id soon belongs to another.
+  if vim.fn.has('win32') == 0 then
+    vim.defer_fn(function()
+      signal_all('sigkill')
+    end, GRACE_MS)
+  end
 end
 
 return M

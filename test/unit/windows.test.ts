@@ -1,10 +1,23 @@
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { isSameTool } from '../../src/features/configure/cache-reset';
 import { kitTools } from '../../src/features/configure/request';
-import { asSystemSees, searchPath } from '../../src/programs';
+import { displayPath, isInside } from '../../src/paths';
+import { asSystemSees, findProgram, searchPath } from '../../src/programs';
 import { Variables } from '../../src/project/variables';
 
 vi.mock('node:path', async (original) => ({ default: (await original<typeof import('node:path')>()).win32 }));
+
+const FILES = vi.hoisted(() => [
+  'c:\\msys\\npm',
+  'c:\\my node\\npm.cmd',
+  'c:\\llvm\\clang-cl.exe',
+  'c:\\llvm\\ld.lld.exe',
+]);
+vi.mock('node:fs', async (original) => ({
+  ...(await original<object>()),
+  statSync: (file: string) => ({ isFile: () => FILES.includes(file.toLowerCase()) }),
+  accessSync() {},
+}));
 
 const { platform } = process;
 beforeEach(() => void Object.defineProperty(process, 'platform', { value: 'win32' }));
@@ -35,4 +48,24 @@ test.each([
   ['D:/llvm/clang.exe', 'C:/llvm/clang.exe', false],
 ])('%s is the cached %s: %s', (wanted, cached, isSame) => {
   expect(isSameTool(wanted, cached)).toBe(isSame);
+});
+
+test.each([
+  ['npm', 'C:\\My Node\\npm.cmd'],
+  ['clang-cl', 'C:\\llvm\\clang-cl.exe'],
+  ['clang-cl.exe', 'C:\\llvm\\clang-cl.exe'],
+  ['ld.lld', 'C:\\llvm\\ld.lld.exe'],
+  ['../msys/npm', 'C:\\msys\\npm'],
+  ['make', undefined],
+])('the program %s is %s', (program, file) => {
+  const env = { Path: 'C:\\msys;"C:\\My Node";C:\\llvm', PATHEXT: '.COM;.EXE;.CMD;' };
+  expect(findProgram(program, env, 'C:\\p')).toBe(file);
+});
+
+test('a path is inside a directory whatever its case and slashes', () => {
+  expect(displayPath('c:\\users\\me\\p\\a.c', 'C:\\Users\\Me\\p')).toBe('a.c');
+  expect(isInside('C:/Program Files/app/bin', 'C:/Program Files/app')).toBe(true);
+  expect(isInside('C:/p/a.c', 'C:\\')).toBe(true);
+  expect(isInside('C:\\project\\a.c', 'C:\\p')).toBe(false);
+  expect(isInside('D:\\p\\a.c', 'C:\\p')).toBe(false);
 });

@@ -41,8 +41,8 @@ export function placeInRoot(
     );
     return wanted;
   } catch (error) {
-    // Windows gives few users the right to link, and some file systems have no links.
-    if (mode === 'link' && hasCode(error, 'EPERM', 'ENOTSUP', 'ENOSYS'))
+    // Windows gives few users the right to link, and some file systems have no links: on FAT, it says EISDIR.
+    if (mode === 'link' && hasCode(error, 'EPERM', 'ENOTSUP', 'ENOSYS', 'EISDIR'))
       return placeInRoot(root, 'copy', source, placed);
     throw error;
   }
