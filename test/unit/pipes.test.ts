@@ -5,6 +5,7 @@ import { expect, test } from 'vitest';
 import { readNinjaSteps } from '../../src/cmake/build-steps/ninja';
 import { CompileDatabase } from '../../src/cmake/compile-database';
 import { CLIENT, writeQuery } from '../../src/cmake/file-api/query';
+import { readIndex } from '../../src/cmake/file-api/reply-index';
 import { readNinjaRecords } from '../../src/cmake/recorded-dependencies/ninja-records';
 import { readNinjaRules } from '../../src/cmake/recorded-dependencies/ninja-rules';
 import { FileColumns } from '../../src/diagnostics/columns';
@@ -58,6 +59,12 @@ test.each([
 test('a pipe as compile_commands.json is refused', async () => {
   const database = new CompileDatabase(withPipe('compile_commands.json').root);
   await expect(database.commandsFor('/a.c')).rejects.toThrow('it is not a regular file');
+});
+
+test('a pipe as a reply file is refused, also through a link', () => {
+  const { root, file } = withPipe('index.json');
+  expect(() => readIndex(file)).toThrow('it is not a regular file');
+  expect(() => readIndex(path.join(root, 'pipe'))).toThrow('it is not a regular file');
 });
 
 test('a pipe as the query for CMake is replaced', async () => {

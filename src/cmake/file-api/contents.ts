@@ -21,9 +21,10 @@ export class ContentsLoader {
   constructor(
     replyDir: string,
     readonly roots: Roots,
+    onDamage: (error: unknown) => void,
   ) {
-    this.targets = new ParsedFiles(replyDir, (file) => readTarget(file, roots));
-    this.abstractTargets = new ParsedFiles(replyDir, (file) => readTarget(file, roots));
+    this.targets = new ParsedFiles(replyDir, (file) => readTarget(file, roots, onDamage));
+    this.abstractTargets = new ParsedFiles(replyDir, (file) => readTarget(file, roots, onDamage));
     this.installers = new ParsedFiles(replyDir, (file) => readInstallers(file, roots));
     this.cache = new ParsedFiles(replyDir, readCache);
     this.inputs = new ParsedFiles(replyDir, (file) => readInputs(file, roots));

@@ -23,6 +23,8 @@ export class ReplyReader {
   private contents?: ContentsLoader;
   private model?: Model;
   private listed?: { stamp: string; run: LatestRun | undefined };
+  /** A fault that was found after loading. It holds for as long as that index is the latest. */
+  private damage?: { indexFile: string | undefined; error: unknown };
   private lastRead: Promise<unknown> = Promise.resolve();
 
   constructor(buildDir: string) {
@@ -45,6 +47,7 @@ export class ReplyReader {
     for (let attempt = 1; ; attempt++) {
       try {
         const run = await this.latestRun();
+        if (run && run.indexFile === this.damage?.indexFile) throw this.damage.error;
         this.model = run && (this.reuse(run, config) ?? (await this.load(run, config)));
         return this.model;
       } catch (error) {
@@ -88,7 +91,10 @@ export class ReplyReader {
       cmakeRoot: index.cmakeRoot,
     };
     if (!this.contents || !isDeepStrictEqual(this.contents.roots, roots)) {
-      this.contents = new ContentsLoader(this.replyDir, roots);
+      this.contents = new ContentsLoader(this.replyDir, roots, (error) => {
+        this.damage = { indexFile: this.model?.indexFile, error };
+        this.contents = undefined;
+      });
     }
     return {
       ...run,

@@ -1,9 +1,16 @@
+import { constants, readFileSync } from 'node:fs';
 import * as z from 'zod';
 import { hasCode, messageOf, UserError } from '../../errors';
 import { INTERPRETED } from '../../interpreted';
 import { readRegularFile } from '../../regular-file';
 
-const SMALL_FILE = 50_000;
+/** Compiling a schema pays off after this many small values, or for one file of this size. */
+const COMPILE_AFTER = { checks: 40, characters: 100_000 };
+
+/** Node takes a number too. With these flags a link fails, and a pipe reads as empty. */
+const PLAIN_FILE = (constants.O_NOFOLLOW | constants.O_NONBLOCK) as unknown as string;
+
+const uses = new WeakMap<z.ZodType, { checks: number; compiled?: z.ZodType }>();
 
 /** A file that an index leads to is gone, usually because CMake has just written a newer reply. */
 export class MissingReplyFile extends UserError {}
@@ -12,20 +19,41 @@ function describeFault(file: string, fault: string): string {
   return `CMake's reply file ${file} ${fault}. Run :CMakeConfigure! to write it again.`;
 }
 
+/** Gives the JSON of a reply file itself, since parsing would make a copy. */
+export function checked<Schema extends z.ZodType>(
+  file: string,
+  schema: Schema,
+  json: unknown,
+  isLarge = false,
+): z.input<Schema> {
+  const use = uses.get(schema) ?? { checks: 0 };
+  if (use.checks++ === 0) uses.set(schema, use);
+  if (isLarge || use.checks > COMPILE_AFTER.checks) use.compiled ??= z.compile(schema);
+  if (z.validate(use.compiled ?? schema, json, INTERPRETED)) return json as z.input<Schema>;
+  const issue = schema.safeParse(json).error?.issues[0];
+  const detail = issue ? ` (${issue.path.join('.') || 'top level'}: ${issue.message})` : '';
+  throw new UserError(describeFault(file, `is not valid${detail}`));
+}
+
+/** Asks for a file's kind only when something is odd, as that would add a sixth to loading a model. */
+function readText(file: string): string {
+  try {
+    return readFileSync(file, { encoding: 'utf8', flag: PLAIN_FILE }) || readRegularFile(file);
+  } catch {
+    return readRegularFile(file);
+  }
+}
+
 /** Synchronous, as that is several times quicker for thousands of small files. */
 export function readReplyFile<Schema extends z.ZodType>(file: string, schema: Schema): z.input<Schema> {
   let text: string, json: unknown;
   try {
-    text = readRegularFile(file);
+    text = readText(file);
     json = JSON.parse(text);
   } catch (error) {
     if (hasCode(error, 'ENOENT', 'ENOTDIR')) throw new MissingReplyFile(describeFault(file, 'is missing'));
     const fault = error instanceof SyntaxError ? 'is truncated or is not JSON' : `cannot be read (${messageOf(error)})`;
     throw new UserError(describeFault(file, fault));
   }
-  // Unlike parsing, validating makes no copy.
-  if (z.validate(schema, json, text.length < SMALL_FILE ? INTERPRETED : undefined)) return json;
-  const issue = schema.safeParse(json).error?.issues[0];
-  const detail = issue ? ` (${issue.path.join('.') || 'top level'}: ${issue.message})` : '';
-  throw new UserError(describeFault(file, `is not valid${detail}`));
+  return checked(file, schema, json, text.length > COMPILE_AFTER.characters);
 }

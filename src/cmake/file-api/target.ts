@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import * as z from 'zod';
+import type * as z from 'zod';
 import { Backtraces } from './backtraces';
 import type { CompileGroup, Dependency, DirectLink, LinkFragment, Source, Target } from './model';
-import { readReplyFile } from './reply-file';
-import { type TargetJson, targetSchema } from './target-schema';
+import { checked, readReplyFile } from './reply-file';
+import { type Part, type PartName, targetParts, targetSchema } from './target-schema';
 import { absolute, type Roots } from './tree-paths';
 
 const RELATIONS = [
@@ -16,11 +16,9 @@ const RELATIONS = [
   ['order', 'orderDependencies'],
 ] as const;
 
-let compiledSchema: typeof targetSchema | undefined;
-
-/** Reads and validates the whole file now. */
-export function readTarget(file: string, roots: Roots): Target {
-  return new ReplyTarget(readReplyFile(file, (compiledSchema ??= z.compile(targetSchema))), roots);
+/** `onDamage` hears of a fault that shows only when a detail is asked for. The one who asked gets the error too. */
+export function readTarget(file: string, roots: Roots, onDamage: (error: unknown) => void): Target {
+  return new ReplyTarget(file, readReplyFile(file, targetSchema), roots, onDamage);
 }
 
 /** Works out each detail when it is first asked for. A class, since thousands of objects with own getters are slow to make. */
@@ -31,24 +29,37 @@ class ReplyTarget implements Target {
   readonly folder;
   readonly generatorProvided;
   readonly imported;
+  readonly #file;
   readonly #json;
   readonly #roots;
+  readonly #onDamage;
   readonly #details: Partial<Target> = {};
   #backtraces?: Backtraces;
 
-  constructor(json: TargetJson, roots: Roots) {
+  constructor(file: string, json: z.input<typeof targetSchema>, roots: Roots, onDamage: (error: unknown) => void) {
     this.id = json.id;
     this.name = json.name;
     this.type = json.type;
     this.folder = json.folder?.name;
     this.generatorProvided = json.isGeneratorProvided ?? false;
     this.imported = json.imported ?? false;
+    this.#file = file;
     this.#json = json;
     this.#roots = roots;
+    this.#onDamage = onDamage;
+  }
+
+  #part<Name extends PartName>(name: Name): Part<Name> {
+    try {
+      return checked(this.#file, targetParts[name].unwrap(), this.#json) as Part<Name>;
+    } catch (error) {
+      this.#onDamage(error);
+      throw error;
+    }
   }
 
   get #traces(): Backtraces {
-    return (this.#backtraces ??= new Backtraces(this.#json.backtraceGraph, this.#roots));
+    return (this.#backtraces ??= new Backtraces(this.#part('traces').backtraceGraph, this.#roots));
   }
 
   get sourceDir() {
@@ -60,12 +71,13 @@ class ReplyTarget implements Target {
   }
 
   get artifacts() {
-    const { artifacts = [] } = this.#json;
-    return (this.#details.artifacts ??= artifacts.map((artifact) => absolute(this.#roots.buildDir, artifact.path)));
+    return (this.#details.artifacts ??= (this.#part('running').artifacts ?? []).map((artifact) =>
+      absolute(this.#roots.buildDir, artifact.path),
+    ));
   }
 
   get launchers() {
-    return (this.#details.launchers ??= (this.#json.launchers ?? []).map((launcher) => ({
+    return (this.#details.launchers ??= (this.#part('running').launchers ?? []).map((launcher) => ({
       type: launcher.type,
       command: launcherPath(launcher.command, this.#roots),
       arguments: launcher.arguments ?? [],
@@ -73,38 +85,40 @@ class ReplyTarget implements Target {
   }
 
   get debuggerWorkingDirectory() {
-    const directory = this.#json.debugger?.workingDirectory;
+    const directory = this.#part('running').debugger?.workingDirectory;
     return directory ? absolute(this.buildDir, directory) : undefined;
   }
 
   get definedAt() {
-    return (this.#details.definedAt ??= this.#traces.userCall(this.#json.backtrace));
+    return (this.#details.definedAt ??= this.#traces.userCall(this.#part('traces').backtrace));
   }
 
   get sources() {
-    const json = this.#json;
-    return (this.#details.sources ??= withoutRules(sourcesOf(json.sources, json, this.compileGroups, this.#roots)));
+    return (this.#details.sources ??= withoutRules(
+      sourcesOf('sources', this.#part('sources'), this.compileGroups, this.#roots),
+    ));
   }
 
   get interfaceSources() {
-    return (this.#details.interfaceSources ??= sourcesOf(this.#json.interfaceSources, this.#json, [], this.#roots));
+    return (this.#details.interfaceSources ??= sourcesOf('interfaceSources', this.#part('sources'), [], this.#roots));
   }
 
   get dependencies() {
-    return (this.#details.dependencies ??= dependenciesOf(this.#json, this.#traces));
+    return (this.#details.dependencies ??= dependenciesOf(this.#part('dependencies'), this.#traces));
   }
 
   get compileGroups() {
-    return (this.#details.compileGroups ??= compileGroupsOf(this.#json, this.#traces, this.#roots));
+    return (this.#details.compileGroups ??= compileGroupsOf(this.#part('compiling'), this.#traces, this.#roots));
   }
 
   get linkFragments() {
-    return (this.#details.linkFragments ??= linkFragmentsOf(this.#json, this.#traces));
+    return (this.#details.linkFragments ??= linkFragmentsOf(this.#part('linking'), this.#traces));
   }
 
   get directLinks() {
     // The version field came with the direct links, and tells "none" from "not known".
-    return (this.#details.directLinks ??= this.#json.codemodelVersion && directLinksOf(this.#json, this.#traces));
+    if (!('codemodelVersion' in this.#json)) return undefined;
+    return (this.#details.directLinks ??= directLinksOf(this.#part('relations'), this.#traces));
   }
 
   get cmakeFiles() {
@@ -118,8 +132,13 @@ function launcherPath(command: string, roots: Roots): string {
   return command.includes('/') || existsSync(inSourceTree) ? inSourceTree : command;
 }
 
-function sourcesOf(sources: TargetJson['sources'], json: TargetJson, groups: CompileGroup[], roots: Roots): Source[] {
-  return (sources ?? []).map((source) => ({
+function sourcesOf(
+  kind: 'sources' | 'interfaceSources',
+  json: Part<'sources'>,
+  groups: CompileGroup[],
+  roots: Roots,
+): Source[] {
+  return (json[kind] ?? []).map((source) => ({
     path: absolute(roots.sourceDir, source.path),
     generated: source.isGenerated ?? false,
     group: itemAt(json.sourceGroups, source.sourceGroupIndex)?.name,
@@ -141,7 +160,7 @@ function withoutRules(sources: Source[]): Source[] {
   return sources.filter((source) => !isRule(source) && !isStamp(source));
 }
 
-function compileGroupsOf(json: TargetJson, traces: Backtraces, { sourceDir }: Roots): CompileGroup[] {
+function compileGroupsOf(json: Part<'compiling'>, traces: Backtraces, { sourceDir }: Roots): CompileGroup[] {
   const toSearchPath = (item: { path: string; isSystem?: boolean; backtrace?: number }) => ({
     path: absolute(sourceDir, item.path),
     isSystem: item.isSystem ?? false,
@@ -165,16 +184,16 @@ function compileGroupsOf(json: TargetJson, traces: Backtraces, { sourceDir }: Ro
   }));
 }
 
-function dependenciesOf(json: TargetJson, traces: Backtraces): Dependency[] {
+function dependenciesOf(json: Part<'dependencies'>, traces: Backtraces): Dependency[] {
   return (json.dependencies ?? []).map(({ id, backtrace }) => ({ id, addedAt: traces.origin(backtrace) }));
 }
 
-function linkFragmentsOf(json: TargetJson, traces: Backtraces): LinkFragment[] {
+function linkFragmentsOf(json: Part<'linking'>, traces: Backtraces): LinkFragment[] {
   const fragments = (json.link ?? json.archive)?.commandFragments ?? [];
   return fragments.map(({ fragment, role, backtrace }) => ({ fragment, role, addedAt: traces.origin(backtrace) }));
 }
 
-function directLinksOf(json: TargetJson, traces: Backtraces): DirectLink[] {
+function directLinksOf(json: Part<'relations'>, traces: Backtraces): DirectLink[] {
   const links: DirectLink[] = [];
   for (const [kind, field] of RELATIONS) {
     for (const { id, fragment, backtrace } of json[field] ?? []) {

@@ -161,6 +161,21 @@ test.each(['index-', 'codemodel-', 'target-top', 'directory-', 'cache-', 'cmakeF
   },
 );
 
+test('a damaged detail is named when it is asked for, and the reply counts as damaged until it is written again', async () => {
+  const project = await configured();
+  const { reader, replyFile, buildDir } = project;
+  const file = replyFile('target-top');
+  editJson(file, (target) => (target.sources = [{ path: 7 }]));
+  const damaged = (await reader.read()).targetByName('top');
+
+  expect(() => damaged.sources).toThrow(`${file} is not valid (sources.0.path:`);
+  await expect(reader.read()).rejects.toThrow(`${file} is not valid`);
+
+  rmSync(replyDirectory(buildDir), { recursive: true });
+  project.configure();
+  expect((await reader.read()).targetByName('top').sources).toEqual([]);
+});
+
 test('accepts what a newer CMake may write', async () => {
   const { reader, replyFile } = await configured();
   editJson(replyFile('index-'), (index) => {

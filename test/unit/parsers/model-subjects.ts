@@ -25,7 +25,7 @@ function targetFrom(text: string, directory: string) {
         .map((fragment, at) => ({ fragment, role: 'libraries', backtrace: indexes[at] })),
     },
   };
-  return readTarget(written(directory, 'target.json', JSON.stringify(json)), ROOTS);
+  return readTarget(written(directory, 'target.json', JSON.stringify(json)), ROOTS, () => {});
 }
 
 /** What reads CMake's File API. */
@@ -33,7 +33,7 @@ export const MODEL_SUBJECTS: Record<string, Subject> = {
   'damaged reply files': {
     pieces: ['{', '}', '[', '"', '"paths":', '"configurations":[', '"reply":{', '{},', 'null'],
     parse: (text, directory) =>
-      [readIndex, readCodemodel, (file) => readTarget(file, ROOTS)].map((read) => {
+      [readIndex, readCodemodel, (file) => readTarget(file, ROOTS, () => {})].map((read) => {
         try {
           return read(written(directory, 'reply.json', `{${text}}`));
         } catch (error) {
