@@ -46,8 +46,8 @@ export class ProblemsView {
     return this.bridge.call('problems.quickfix.open', { scope, window: this.window, height });
   }
 
-  closeListIfEmpty(scope: string): Promise<void> {
-    return this.bridge.call('problems.quickfix.close_if_empty', { scope, window: this.window });
+  closeListIfEmpty(scope: string): void {
+    this.bridge.send('problems.quickfix.close_if_empty', { scope, window: this.window });
   }
 
   withdraw(namespace: string): void {

@@ -1,6 +1,7 @@
 import { NeovimClient } from 'neovim/lib/api/client';
 import { Host } from 'neovim/lib/host';
 import { logError } from '../log';
+import { gatherWrites } from './gathered-writes';
 import { attachPlugin } from './plugin';
 
 export { attachPlugin };
@@ -21,6 +22,7 @@ class OwnHost extends Host {
 
   override start({ proc }: { proc: NodeJS.Process }): Promise<void> {
     const nvim = new QuickClient();
+    gatherWrites(proc.stdout);
     nvim.attach({ reader: proc.stdin, writer: proc.stdout });
     nvim.on('request', (...request: Parameters<Host['handler']>) => void this.handler(...request));
     nvim.on('notification', (method: string, args: unknown[]) => void this.handlePlugin(method, args));

@@ -1,6 +1,7 @@
 import { closeSync, mkdirSync, openSync, writeFileSync } from 'node:fs';
 import { readdir, rm } from 'node:fs/promises';
 import path from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { messageOf } from '../errors';
 import { logError } from '../log';
 
@@ -8,6 +9,7 @@ const LOGS_KEPT = 50;
 const GIBIBYTE = 2 ** 30;
 
 async function removeOldLogs(directory: string): Promise<void> {
+  await setTimeout(); // The job's result goes first.
   const names = (await readdir(directory)).filter((name) => name.endsWith('.log')).sort();
   await Promise.all(names.slice(0, -LOGS_KEPT).map((name) => rm(path.join(directory, name), { force: true })));
 }

@@ -1,5 +1,4 @@
-import { statSync } from 'node:fs';
-import { stat } from 'node:fs/promises';
+import { type Stats, statSync } from 'node:fs';
 import path from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
@@ -61,7 +60,7 @@ export class ReplyReader {
   /** The directory has a file for each target, so it is listed only when it has changed. */
   private async latestRun(): Promise<LatestRun | undefined> {
     const settled = Date.now() - STAMP_GRAIN_MS;
-    const stats = await stat(this.replyDir).catch(() => undefined);
+    const stats = statsOf(this.replyDir);
     const stamp = stats && stats.ctimeMs < settled ? [stats.ino, stats.mtimeMs, stats.ctimeMs].join() : undefined;
     if (this.listed && this.listed.stamp === stamp) return this.listed.run;
     const run = await findLatestRun(this.replyDir);
@@ -104,6 +103,14 @@ export class ReplyReader {
       configs: configurations.map(({ name }) => name),
       ...(await this.contents.load(index, configuration)),
     };
+  }
+}
+
+function statsOf(directory: string): Stats | undefined {
+  try {
+    return statSync(directory, { throwIfNoEntry: false });
+  } catch {
+    return undefined; // Listing it names the cause.
   }
 }
 

@@ -31,7 +31,7 @@ class LintLists {
       present: async (opens) => {
         if (!owner.list()) return;
         await list.settled();
-        if (list.length === 0) await view.closeListIfEmpty(SCOPE);
+        if (list.length === 0) view.closeListIfEmpty(SCOPE);
         else if (opens) await view.openList(SCOPE, this.services.workspace.options.lint.height);
       },
     };

@@ -1,6 +1,7 @@
 import type { OutputBatch, OutputView } from '../../editor/output-view';
 import { Painter } from '../../editor/painter';
 import type { Job, Step } from '../../jobs/job';
+import { logError } from '../../log';
 import { displayPath } from '../../paths';
 import { capitalised, commandLine, duration } from '../../wording';
 import type { Services } from '../feature';
@@ -135,7 +136,12 @@ export class ScopeOutput {
     this.paintedTitle = title;
     const text = transcript?.nextBatch() ?? '';
     if (!text && !newTitle && Object.keys(pending).length === 0) return false;
-    this.isWiped = !(await this.view.paint({ scope: this.scope, ...pending, title: newTitle, text }));
+    const answered = this.view.paint({ scope: this.scope, ...pending, title: newTitle, text }).then(
+      (isPainted) => (this.isWiped = !isPainted),
+      (error: unknown) => logError('painting the output', error),
+    );
+    // Calls keep their order, so what follows a job's last batch need not wait for the editor's answer.
+    if (this.job?.state === 'running' || transcript?.hasUnpainted) await answered;
     return true;
   }
 }

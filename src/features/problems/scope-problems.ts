@@ -85,7 +85,7 @@ export class ScopeProblems {
     if (failed) this.list.sortErrorsFirst();
     await Promise.all([this.list, ...this.groups.values()].map((part) => part.settled()));
     const open = mayOpen ? this.options().quickfix.open : 'never';
-    if (this.list.length === 0) await this.view.closeListIfEmpty(this.scope);
+    if (this.list.length === 0) this.view.closeListIfEmpty(this.scope);
     else if (open === 'on_items' || (open === 'on_failure' && failed)) await this.view.openList(this.scope);
   }
 
