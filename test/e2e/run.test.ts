@@ -84,3 +84,18 @@ test('a program that has ended before its terminal is set up still counts as sta
   await editor.sees('exited with code 3');
   await expect.poll(async () => (await editor.status()).jobs).toEqual([]);
 });
+
+test('all that a program writes just before it ends is shown', async () => {
+  const project = makeProject({
+    'CMakeLists.txt': lists('add_executable(app main.c)'),
+    'main.c': '#include <stdio.h>\nint main(void) { for (int n = 1; n <= 9000; n++) printf("line %d\\n", n); }\n',
+  });
+  const editor = await startEditor(project);
+  await editor.succeed('CMakeRun');
+  await editor.sees('app exited');
+  await expect.poll(async () => (await editor.window(TERMINAL)).text).toContain('line 8999\nline 9000\n');
+  // What keeps the pty open is let go.
+  const ptys = `return vim.iter(vim.fn.glob('/proc/' .. vim.fn.getpid() .. '/fd/*', true, true, true))
+    :map(function(link) return (vim.uv.fs_readlink(link) or ''):match('^/dev/pts/.*') end):totable()`;
+  expect(await editor.lua(ptys)).toEqual([]);
+});

@@ -119,11 +119,14 @@ function M.spawn(terminal, launch, window)
       terminal:report('on_output', vim.split(text:gsub('\r+$', ''), '\r*\n'))
     end
   end)
+  local has_ended, release_pty = false, function() end
   local job_options = {
     cwd = launch.cwd,
     env = vim.tbl_extend('force', launch.env, { CMAKE_PILOT_TERMINAL = tostring(buffer) }),
     on_stdout = (terminal.hooks.on_text or terminal:settings().on_output) and tap.on_stdout or nil,
     on_exit = function(_, code)
+      has_ended = true
+      release_pty()
       tap.close()
       on_exit(terminal, buffer, code)
     end,
@@ -135,6 +138,9 @@ function M.spawn(terminal, launch, window)
   end)
   if not started or channel <= 0 then
     error(('Cannot start %s: %s'):format(launch.argv[1], started and 'it is not executable.' or channel), 0)
+  end
+  if not has_ended then
+    release_pty = require('cmake-pilot.terminal.drain').hold(channel)
   end
   -- Not jobpid(), which fails when a quick program has ended already.
   terminal.channel, terminal.pid, terminal.started_at = channel, vim.b[buffer].terminal_job_pid, vim.uv.now()
