@@ -47,7 +47,9 @@ function prepare({ name, words, text, bang, params }: Invocation): ReturnType<Co
   } catch (error) {
     const issue = error instanceof z.ZodError ? error.issues[0] : undefined;
     if (!issue) throw error;
-    const what = [issue.path.join('.'), issue.message].filter(Boolean).join(': ');
+    const name = issue.path.join('.');
+    const isMissing = issue.message.endsWith('received undefined');
+    const what = isMissing ? `{${name}} is missing` : [name, issue.message].filter(Boolean).join(': ');
     if (params === undefined) throw misuse(command, what);
     throw new UserError(`${command.lua}(): ${what}. It takes: ${Object.keys(command.params).join(', ') || 'nothing'}.`);
   }
