@@ -44,6 +44,7 @@ export class Bridge extends EventEmitter<{ asked: [] }> {
   private readonly awaited = new Map<number, (reply: z.infer<typeof replySchema>) => void>();
   private nextToken = 1;
   private closed = false;
+  private lastBatch: Promise<unknown> = Promise.resolve();
 
   constructor(private readonly nvim: Neovim) {
     super();
@@ -70,6 +71,13 @@ export class Bridge extends EventEmitter<{ asked: [] }> {
         (error: unknown) => settle({ error: messageOf(error) }),
       );
     });
+  }
+
+  /** `call` for a batch of a few milliseconds. Neovim would work off several in a row before it looks at a key. */
+  callInTurn<T = void>(name: string, params: object): Promise<T> {
+    const result = this.lastBatch.then(() => this.call<T>(name, params));
+    this.lastBatch = result.catch(() => undefined);
+    return result;
   }
 
   /** Sends long lists ahead, a piece at a time, so that keys get through. Later calls may overtake such a call. */

@@ -22,7 +22,12 @@ export class OutputView {
 
   /** Gives false when the user has wiped the buffer. */
   paint(batch: OutputBatch): Promise<boolean> {
-    return this.bridge.call('output.paint', batch);
+    return this.bridge.callInTurn('output.paint', batch);
+  }
+
+  /** For a job's last batch. It leaves at once, so later calls stay behind it and need not wait for the answer. */
+  paintLast(batch: OutputBatch): void {
+    this.bridge.send('output.paint', batch);
   }
 
   state(scope: string): Promise<'shown' | 'hidden' | 'wiped'> {

@@ -33,7 +33,7 @@ export class ProblemsView {
 
   /** Adds to the scope's list, after emptying it if `replace` is set. */
   list(scope: string, title: string, problems: readonly Problem[], replace: boolean): Promise<void> {
-    return this.bridge.call('problems.quickfix.add', {
+    return this.bridge.callInTurn('problems.quickfix.add', {
       scope,
       window: this.window,
       title,
@@ -56,7 +56,7 @@ export class ProblemsView {
 
   /** Replaces the diagnostics of some files in a namespace. Gives how many files fitted into one slice of time. */
   publish(namespace: string, files: readonly (readonly [string, readonly Problem[]])[]): Promise<number | undefined> {
-    return this.bridge.call('problems.diagnostics.publish', {
+    return this.bridge.callInTurn('problems.diagnostics.publish', {
       namespace,
       files: files.map(([file, problems]) => ({
         file,

@@ -1,7 +1,6 @@
 import type { OutputBatch, OutputView } from '../../editor/output-view';
 import { Painter } from '../../editor/painter';
 import type { Job, Step } from '../../jobs/job';
-import { logError } from '../../log';
 import { displayPath } from '../../paths';
 import { capitalised, commandLine, duration } from '../../wording';
 import type { Services } from '../feature';
@@ -136,12 +135,12 @@ export class ScopeOutput {
     this.paintedTitle = title;
     const text = transcript?.nextBatch() ?? '';
     if (!text && !newTitle && Object.keys(pending).length === 0) return false;
-    const answered = this.view.paint({ scope: this.scope, ...pending, title: newTitle, text }).then(
-      (isPainted) => (this.isWiped = !isPainted),
-      (error: unknown) => logError('painting the output', error),
-    );
-    // Calls keep their order, so what follows a job's last batch need not wait for the editor's answer.
-    if (this.job?.state === 'running' || transcript?.hasUnpainted) await answered;
+    const batch = { scope: this.scope, ...pending, title: newTitle, text };
+    if (this.job?.state === 'running' || transcript?.hasUnpainted) this.isWiped = !(await this.view.paint(batch));
+    else {
+      this.view.paintLast(batch);
+      this.isWiped = false;
+    }
     return true;
   }
 }

@@ -64,9 +64,11 @@ export class Transcript {
     }
     this.unfinished = unfinished;
     this.flooded ||= this.length - this.painted > this.scrollback * SCROLLBACK_MARGIN;
-    if (this.lines.length < 2 * this.scrollback && this.characters < 2 * CHARACTERS_KEPT) return;
+    // Lines that are held for long outlive the quick kind of garbage collection, and then pile up.
+    const kept = this.flooded ? Math.min(FLOOD_TAIL, this.scrollback) : this.scrollback;
+    if (this.lines.length < 2 * kept && this.characters < 2 * CHARACTERS_KEPT) return;
     let first = this.lines.length;
-    const earliest = Math.max(0, first - this.scrollback);
+    const earliest = Math.max(0, first - kept);
     this.characters = 0;
     while (first > earliest && this.characters < CHARACTERS_KEPT) this.characters += this.lines[--first]?.length ?? 0;
     this.dropped += first;
