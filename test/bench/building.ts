@@ -5,6 +5,8 @@ import type { LaunchOptions } from '../support/neovim';
 import { BenchEditor, type Figure, keyFigure, ratio, temporaryDirectory } from './measure';
 
 export const WARNINGS = 5000;
+/** Past this many, a file gets its diagnostics when it is read. */
+const DIAGNOSTICS_UNLOADED = 10_000;
 /** Lets the editor and the host go idle, as they are when a user gives a command. */
 const PAUSE_MS = 30;
 
@@ -35,7 +37,9 @@ export async function noisyProject(warnings = WARNINGS) {
 export async function timeFlood(editor: BenchEditor, warnings: number, delays: number[]) {
   const took = await editor.pressingKeys(delays, () => editor.time('CMakeBuild flood'));
   const counts = await editor.lua('return { vim.fn.getqflist({ size = 0 }).size, #vim.diagnostic.get() }');
-  if (counts.some((count) => count !== warnings)) throw new Error(`Quickfix and diagnostics have ${counts} items.`);
+  const [listed, published] = counts;
+  if (listed !== warnings || published > warnings || published < Math.min(warnings, DIAGNOSTICS_UNLOADED))
+    throw new Error(`Quickfix and diagnostics have ${counts} items.`);
   return took;
 }
 

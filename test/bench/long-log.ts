@@ -21,6 +21,10 @@ export async function largeFlood(): Promise<Figure[]> {
   await editor.lua("vim.cmd('edit src/f0.c | botright copen | wincmd p')");
   const took = await timeFlood(editor, FACTOR * WARNINGS, watched);
   await timeFlood(editor, FACTOR * WARNINGS, again);
+  const published = await editor.lua(
+    'vim.tbl_map(vim.fn.bufload, vim.api.nvim_list_bufs()) return #vim.diagnostic.get()',
+  );
+  if (published !== FACTOR * WARNINGS) throw new Error(`With every file read, there are ${published} diagnostics.`);
   await editor.quit();
   return [
     growth,

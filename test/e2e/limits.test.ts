@@ -62,6 +62,22 @@ test('past the limit of problems the list says so, and still takes an error', as
   expect(found).toEqual([100_002, 'the last line', expect.stringContaining('More than 100000 problems'), 501]);
 });
 
+test('past the limit of diagnostics, a file gets those of the last build when it is read', async () => {
+  const sources = Object.fromEntries(Array.from({ length: 23 }, (_, at) => [`${at + 1}.c`, '\n'.repeat(500)]));
+  const project = scriptedProject('for file in $(seq 23); do seq -f "$file.c:%.0f:1: warning: w" 500; done', sources);
+  const editor = await startEditor(project);
+  const countIn = (file: string) => editor.edit(file).then(() => editor.lua('return #vim.diagnostic.get(0)'));
+  await editor.succeed('CMakeBuild job');
+  expect(await editor.lua('return #vim.diagnostic.get()')).toBe(10_000);
+  expect(await editor.lua("return vim.diagnostic.get(vim.fn.bufnr('23.c'))")).toEqual([]);
+  expect(await countIn('23.c')).toBe(500);
+
+  project.write({ 'job.sh': 'echo "21.c:1:1: warning: the only one"' });
+  await editor.succeed('CMakeBuild job');
+  expect(await editor.diagnostics()).toMatchObject([{ message: 'the only one' }]);
+  expect([await countIn('21.c'), await countIn('22.c')]).toEqual([1, 0]);
+});
+
 test('only the newest logs are kept', async () => {
   const home = scratch();
   new Folder(logsOf(home)).write(Object.fromEntries(Array.from({ length: 60 }, (_, at) => [`19${at + 10}.log`, ''])));

@@ -5,6 +5,10 @@ local M = {}
 --- Users' handlers run for every file, so the cost of one cannot be known beforehand.
 local SLICE_NS = 4e6
 
+--- The stock statusline of Neovim 0.12 counts all diagnostics whenever it is drawn. Past this many in the unloaded
+--- buffers of a namespace, a buffer gets its own when it is read.
+local MAX_UNLOADED = 10000
+
 local SEVERITIES = { error = 'ERROR', warning = 'WARN', info = 'INFO' }
 
 ---@class cmake-pilot.Diagnostic
@@ -35,8 +39,12 @@ end
 --- For an unloaded buffer, Neovim 0.12 leaves autocommands that show the diagnostics once it is read, and never removes
 --- those of an earlier call. They would pile up, and show what is long mended. Listing autocommands is slow, but their
 --- ids rise, so only the range in which they lie is noted, by namespace and buffer.
----@type table<integer, table<integer, { after: integer, before: integer }>>
+---@type table<integer, table<integer, { after: integer, before: integer, count: integer }>>
 local deferred = {}
+
+--- The sum of those counts, by namespace.
+---@type table<integer, integer>
+local unloaded = {}
 
 --- Whether this Neovim does so. An older one would not show the diagnostics at all.
 ---@type boolean?
@@ -64,9 +72,16 @@ end
 local function drop_deferred(namespace, buffer)
   local range = deferred[namespace][buffer]
   deferred[namespace][buffer] = nil
+  unloaded[namespace] = (unloaded[namespace] or 0) - (range and range.count or 0)
   for _, autocommand in ipairs(range and vim.api.nvim_buf_is_valid(buffer) and waiting_in(buffer, range) or {}) do
     vim.api.nvim_del_autocmd(autocommand.id)
   end
+end
+
+---@param buffer integer
+---@param callback fun()
+local function when_read(buffer, callback)
+  vim.api.nvim_create_autocmd('BufRead', { buffer = buffer, once = true, callback = callback })
 end
 
 ---@param namespace integer
@@ -80,20 +95,25 @@ local function set(namespace, buffer, diagnostics)
   elseif #diagnostics == 0 then
     return vim.diagnostic.reset(namespace, buffer)
   end
-  local range = { after = next_autocommand_id(), before = math.huge }
-  vim.diagnostic.set(namespace, buffer, diagnostics)
-  if defers_itself == nil then
-    defers_itself = #waiting_in(buffer, range) > 0
-  end
-  if not defers_itself then
-    vim.api.nvim_create_autocmd('BufRead', {
-      buffer = buffer,
-      once = true,
-      callback = function()
+  local range = { after = next_autocommand_id(), before = math.huge, count = 0 }
+  if unloaded[namespace] < MAX_UNLOADED then
+    range.count = #diagnostics
+    vim.diagnostic.set(namespace, buffer, diagnostics)
+    if defers_itself == nil then
+      defers_itself = #waiting_in(buffer, range) > 0
+    end
+    if not defers_itself then
+      when_read(buffer, function()
         vim.diagnostic.show(namespace, buffer)
-      end,
-    })
+      end)
+    end
+  else
+    vim.diagnostic.reset(namespace, buffer)
+    when_read(buffer, function()
+      vim.diagnostic.set(namespace, buffer, diagnostics)
+    end)
   end
+  unloaded[namespace] = unloaded[namespace] + range.count
   range.before = next_autocommand_id()
   deferred[namespace][buffer] = range
 end
