@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { startEditor } from '../support/editor';
 import { generator, lists, makeProject } from '../support/project';
 
-const presetsFile = (presets) => JSON.stringify({ version: 6, ...presets }, null, 2);
+const presetsFile = (presets) => JSON.stringify({ version: 3, ...presets }, null, 2);
 const base = { name: 'base', hidden: true, generator, binaryDir: 'out/${presetName}' };
 const PRESETS = {
   configurePresets: [

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { expect, test } from 'vitest';
+import { PresetReader } from '../../../src/cmake/presets';
 import { FileError } from '../../../src/errors';
 import { newestSchema, presetProject } from './presets-project';
 
@@ -121,6 +122,15 @@ test('refuses a legacy code page wherever the text is used', async () => {
   await expect(project.read()).rejects.toThrow(/CMakePresets\.json:5: The text is not UTF-8/);
   project.write(MAIN, latin1('"vendor": {"by": "é"}'));
   expect((await project.read())?.configure).toMatchObject([{ name: 'a' }]);
+});
+
+test("leaves CMake 3.21's warning out of the reason", async () => {
+  const { dir } = presetProject({ [MAIN]: '{"version": 99}' });
+  const stderr =
+    'CMake Warning:\n  No source or binary directory provided.\n\n\n' +
+    `CMake Error: Could not read presets from ${dir}: Unrecognized "version" field\n`;
+  const reading = new PresetReader(dir).read({}, async () => ({ ok: false, stdout: '', stderr }), '');
+  await expect(reading).rejects.toThrow(/CMakePresets\.json:1: Unrecognized "version" field \(/);
 });
 
 test('gives the same reason when colours are forced', async () => {

@@ -7,7 +7,7 @@ import { type Fault, faultIn, reaches, type Written, writtenPresets } from './fa
 const INVALID = /Invalid preset/;
 const BAD_CONFIGURE_PRESET = /"configurePreset"|Invalid preset/;
 const BAD_WORKFLOW = /workflow/i;
-const UNREACHABLE = /unreachable/;
+const UNREACHABLE = /unreachable|inherits from user preset/;
 
 /** Faults in how files and presets name each other. */
 export class References {

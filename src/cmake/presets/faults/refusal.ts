@@ -85,6 +85,8 @@ export function refusalOf(files: PresetFiles, stderr: string): FileError {
   }
 
   const lines = said
+    // CMake 3.21 first warns that it was given no directory.
+    .slice(Math.max(0, said.search(/^CMake Error: Could not read presets/m)))
     .replace(`${files.sourceDir}:`, ':')
     .replace(/^CMake Error: Could not read presets from .*?:(?= |$)/m, '')
     .replace(/^Errors:[^]*/m, '')
