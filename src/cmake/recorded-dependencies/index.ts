@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { writtenAt } from '../../file-stamps';
+import { MultiMap } from '../../multi-map';
 import type { Model } from '../file-api';
 import { readMakeRecord, readMakeRules } from './makefiles';
 import { ninjaLogOf, readNinjaRecords } from './ninja-records';
@@ -14,9 +15,17 @@ const rulesByModel = new WeakMap<Model, Promise<ObjectRule[]>>();
 /** Only Ninja and Makefile generators have rules and records that can be read. */
 export const hasObjectRules = (model: Model): boolean => /Ninja|Makefiles/.test(model.cmake.generator);
 
-/** The objects of the model's configuration. */
+/** The order of the build files differs between versions of CMake. */
+async function readRules(model: Model): Promise<ObjectRule[]> {
+  const byTarget = new MultiMap<ObjectRule['target'], ObjectRule>();
+  for (const rule of await (usesNinja(model) ? readNinjaRules(model) : readMakeRules(model)))
+    byTarget.add(rule.target, rule);
+  return model.targets.flatMap((target) => byTarget.at(target));
+}
+
+/** The objects of the model's configuration, in the order of its targets. */
 export function objectRules(model: Model): Promise<ObjectRule[]> {
-  const rules = rulesByModel.get(model) ?? (usesNinja(model) ? readNinjaRules(model) : readMakeRules(model));
+  const rules = rulesByModel.get(model) ?? readRules(model);
   rulesByModel.set(model, rules);
   return rules;
 }
