@@ -25,7 +25,11 @@ class LinkLines {
   private readonly stated = new Map<Target, Place[]>();
   private readonly brought = new Map<string, boolean>();
 
+  /** Before 3.23, what a library brings in has no call, as otherwise only the toolchain's own libraries have none. */
+  private readonly lacksCalls: boolean;
+
   constructor(private readonly model: Model) {
+    this.lacksCalls = /^3\.2[12]\./.test(model.cmake.version);
     const libraries = new Libraries(model);
     for (const linker of model.targets) {
       const line = linker.linkFragments.flatMap(({ fragment, role, addedAt }) => {
@@ -45,7 +49,7 @@ class LinkLines {
     for (const { to, addedAt } of line) {
       // Within one target, one call is one object, which tells the calls of a wrapper function apart.
       const isOwn = addedAt && this.callsOf(linker).includes(addedAt);
-      let from: Target | undefined = isOwn ? linker : undefined;
+      let from: Target | undefined = isOwn || (this.lacksCalls && !addedAt && !isTarget(to)) ? linker : undefined;
       if (!isOwn && addedAt) {
         if (!isTarget(to)) from = this.userOf(to, addedAt, linker, earlier);
         else if (!pastOwn && this.isSecondCall(addedAt, linker, earlier)) from = linker;

@@ -99,3 +99,12 @@ test('works a model out once, and says whether CMake stated the links', () => {
   expect(linksOf(model)).toBe(links);
   expect(links.exact).toBe(exact);
 });
+
+test('keeps an outside library that CMake 3.21 gives no call for', () => {
+  const linkFragments = [{ fragment: '-lz', role: 'libraries' }];
+  const linker = { name: 'linker', id: 'linker', artifacts: [], buildDir: '/', dependencies: [], linkFragments };
+  const usedUnder = (version) =>
+    linksOf({ ...model, cmake: { ...model.cmake, version }, targets: [linker], abstractTargets: [] }).outsideLibraries;
+  expect(usedUnder('3.21.0')).toEqual([{ name: 'z' }]);
+  expect(usedUnder('3.23.0')).toEqual([]);
+});
