@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { largeProject } from './large-project';
+import { largeProject, TARGETS } from './large-project';
 import { BenchEditor, type Figure, keyFigure, median } from './measure';
 
 const ROUNDS = 7;
@@ -32,8 +32,8 @@ async function timeQuery(editor: BenchEditor, file: string): Promise<number> {
   return took;
 }
 
-export async function impact(): Promise<Figure[]> {
-  const root = await largeProject();
+export async function impact(targets = TARGETS): Promise<Figure[]> {
+  const root = await largeProject(targets);
   const editor = await BenchEditor.open(root);
   await editor.lua("vim.cmd.edit('group1/lib50/s1.c')");
   const first = await editor.time('CMakeTree impact');

@@ -5,6 +5,7 @@ import { alignColumns } from '../../src/editor/editor';
 import { flood, nothingToDo } from './building';
 import { firstCommand } from './first-command';
 import { graph } from './graph';
+import { atTenTimes } from './growth';
 import { impact } from './impact';
 import { leaks } from './leaks';
 import { largeFlood, longLog } from './long-log';
@@ -16,7 +17,15 @@ import { tree } from './tree';
 
 const USUAL = { startUp, firstCommand, flood, nothingToDo, leaks, tree, impact, graph, model, listTests, runTests };
 /** These take long, so they run only when named, or with `all`. */
-const TEN_TIMES = { largeFlood, longLog, tenTimesLoad, tenTimesQueries, tenTimesListTests };
+const TEN_TIMES = {
+  largeFlood,
+  longLog,
+  tenTimesLoad,
+  tenTimesQueries,
+  tenTimesListTests,
+  tenTimesTree: () => atTenTimes(tree),
+  tenTimesImpact: () => atTenTimes(impact),
+};
 const BENCHMARKS = { ...USUAL, ...TEN_TIMES };
 
 // The `neovim` package takes over `console`.

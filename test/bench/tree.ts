@@ -1,5 +1,5 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import { largeProject } from './large-project';
+import { largeProject, TARGETS } from './large-project';
 import { BenchEditor, type Figure, keyFigure, median } from './measure';
 
 const LIMIT_MS = 50;
@@ -53,8 +53,8 @@ async function foldsAndFilter(editor: BenchEditor, state: string): Promise<Figur
   return [shown(`A fold shows, ${state}`, folds), shown(`A filter keystroke shows, ${state}`, typed)];
 }
 
-export async function tree(): Promise<Figure[]> {
-  const editor = await BenchEditor.open(await largeProject());
+export async function tree(targets = TARGETS): Promise<Figure[]> {
+  const editor = await BenchEditor.open(await largeProject(targets));
   await editor.time('CMakeTarget core');
   await editor.lua(WATCH);
   const figures = [shown('The outline opens, for the first time', [await timeKeys(editor, ':CMakeTree outline<CR>')])];
