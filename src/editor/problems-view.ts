@@ -10,14 +10,16 @@ interface QuickfixItem extends Partial<Place> {
   valid: boolean;
 }
 
-const oneLine = (text: string): string => text.slice(0, MAX_QUICKFIX_TEXT).replace(/\s+/g, ' ').trim();
+/** With a NUL, Neovim would take the text for a Blob, and refuse the whole batch. */
+const bounded = (text: string): string => text.slice(0, MAX_QUICKFIX_TEXT).replaceAll('\0', ' ');
+const oneLine = (text: string): string => bounded(text).replace(/\s+/g, ' ').trim();
 
 function noteItem({ place, message, kind }: Note): QuickfixItem {
   return { ...place, type: 'N', text: oneLine(message), valid: kind === 'note' && place !== undefined };
 }
 
 function quickfixItems({ place, severity, message, code, notes, verbatim }: Problem): QuickfixItem[] {
-  if (verbatim) return [{ type: '', text: message.slice(0, MAX_QUICKFIX_TEXT), valid: false }];
+  if (verbatim) return [{ type: '', text: bounded(message), valid: false }];
   const type = severity === 'error' ? 'E' : severity === 'warning' ? 'W' : 'I';
   const text = oneLine(message) + (code && !message.includes(code) ? ` [${code}]` : '');
   return [{ ...place, type, text, valid: place !== undefined }, ...notes.map(noteItem)];

@@ -35,7 +35,12 @@ function signalAll(pids: Iterable<number>, signal: NodeJS.Signals): void {
 /** Ends a session's leader and all that it started: politely, so that tools remove half-written files, then by force. */
 export async function killTree(leader: number): Promise<void> {
   if (process.platform === 'win32') {
-    await execa('taskkill', ['/pid', String(leader), '/T', '/F'], { reject: false });
+    // By name, it would be looked for in the working directory first.
+    await execa(
+      `${process.env.SystemRoot ?? 'C:\\Windows'}\\System32\\taskkill.exe`,
+      ['/pid', String(leader), '/T', '/F'],
+      { reject: false },
+    );
     return;
   }
   const startedAt = performance.now();

@@ -20,7 +20,9 @@ function fromProc(pid: string): ProcessEntry[] {
 }
 
 function fromPs(): ProcessEntry[] {
-  const { stdout } = execaSync('/bin/ps', ['-axo', 'pid=,ppid=,pgid=,stat='], { reject: false, lines: true });
+  // One to an option, because POSIX makes all that follows a `=` the heading.
+  const columns = ['pid=', 'ppid=', 'pgid=', 'stat='].flatMap((column) => ['-o', column]);
+  const { stdout } = execaSync('/bin/ps', ['-A', ...columns], { reject: false, lines: true });
   return stdout.flatMap((line) => {
     const [pid, parent, group, state] = line.trim().split(/\s+/);
     return state?.startsWith('Z') ? [] : [{ pid: Number(pid), parent: Number(parent), leader: Number(group) }];

@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import path from 'node:path';
 import { execa } from 'execa';
 import { Cancelled, messageOf, UserError } from '../errors';
 import { asSystemSees, type Environment, findProgram } from '../programs';
@@ -60,13 +61,22 @@ export function locateProgram({ program, env, cwd, ifMissing }: ProcessSpec): st
   return found;
 }
 
+/** The arguments for cmd when it is given one line. It reads that itself, and does not know Node's escape for a quote. */
+export function verbatimForCmd(program: string, args: readonly string[]): string[] | undefined {
+  const isCmd = process.platform === 'win32' && /^cmd(\.exe)?$/i.test(path.basename(program));
+  if (!isCmd || args.at(-2)?.toLowerCase() !== '/c') return undefined;
+  return [...args.slice(0, -2).filter((flag) => flag.toLowerCase() !== '/s'), '/s', '/c', `"${args.at(-1) ?? ''}"`];
+}
+
 /** Runs a program on pipes, without a shell. An abort ends its whole tree, then throws `Cancelled`. */
 export async function runProcess(spec: ProcessSpec, hooks: ProcessHooks): Promise<Exit> {
   const isStopped = (): boolean => isEnding || hooks.signal?.aborted === true;
   if (isStopped()) throw new Cancelled();
   const joiner = spec.inOrder && process.platform !== 'win32' ? STREAM_JOINER : [];
   const [program = '', ...args] = [...joiner, locateProgram(spec), ...spec.args];
-  const child = execa(program, args, {
+  const verbatim = verbatimForCmd(program, args);
+  const child = execa(program, verbatim ?? args, {
+    windowsVerbatimArguments: verbatim !== undefined,
     cwd: spec.cwd,
     env: asSystemSees(spec.env),
     extendEnv: false,

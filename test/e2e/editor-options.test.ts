@@ -77,3 +77,14 @@ test('a jump reaches its line after the question about a swap file', async () =>
   await expect.poll(() => editor.cursor()).toMatchObject({ file: project.path('bad.c'), line: 2 });
   expect(editor.messages.join()).not.toContain('E325');
 });
+
+test('output goes to a window that has no rows, and a NUL in it costs no item', async () => {
+  const project = scriptedProject(`seq 50; printf '%s/a.c:1:1: error: x\\000y\\n' "$PWD"; exit 1`, { 'a.c': '\n' });
+  const editor = await startEditor(project);
+  await editor.ex('set winminheight=0 winbar=%f');
+  await editor.fail('CMakeBuild job');
+  await editor.ex('wincmd _');
+  await editor.fail('CMakeBuild job');
+  expect((await editor.quickfix())[0]).toMatchObject({ file: project.path('a.c'), text: 'x y' });
+  expect((await editor.window('cmake-pilot-output'))?.text).toContain('50');
+});

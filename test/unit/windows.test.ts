@@ -1,6 +1,7 @@
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { isSameTool } from '../../src/features/configure/cache-reset';
 import { kitTools } from '../../src/features/configure/request';
+import { verbatimForCmd } from '../../src/jobs/process';
 import { displayPath, isInside } from '../../src/paths';
 import { asSystemSees, findProgram, searchPath } from '../../src/programs';
 import { Variables } from '../../src/project/variables';
@@ -68,4 +69,10 @@ test('a path is inside a directory whatever its case and slashes', () => {
   expect(isInside('C:/p/a.c', 'C:\\')).toBe(true);
   expect(isInside('C:\\project\\a.c', 'C:\\p')).toBe(false);
   expect(isInside('D:\\p\\a.c', 'C:\\p')).toBe(false);
+});
+
+test('cmd gets a line with its quotes as they are', () => {
+  const line = 'type "%PILOT_VALUE_1%"';
+  expect(verbatimForCmd('C:\\Windows\\cmd.exe', ['/s', '/c', line])).toEqual(['/s', '/c', `"${line}"`]);
+  expect(verbatimForCmd('C:\\Windows\\cmd.exe', ['/d', '/c', 'call', 'vars.bat'])).toBeUndefined();
 });

@@ -14,7 +14,11 @@ local M = {}
 ---@return { items: cmake-pilot.ErrorformatItem[]?, error: string? }
 function M.parse(request)
   local last_buffer = vim.fn.bufnr('$')
-  local ok, parsed = pcall(vim.fn.getqflist, { lines = request.lines, efm = request.errorformat })
+  -- A line with a NUL would become a Blob, which is skipped.
+  local lines = vim.tbl_map(function(line)
+    return (line:gsub('%z', ' '))
+  end, request.lines)
+  local ok, parsed = pcall(vim.fn.getqflist, { lines = lines, efm = request.errorformat })
   if not ok then
     return { error = tostring(parsed):match('E%d+: .*') or tostring(parsed) }
   end
