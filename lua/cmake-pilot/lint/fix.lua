@@ -21,7 +21,8 @@ function M.spot(cursor)
   if not item or item.bufnr == 0 then
     return nil
   end
-  vim.fn.bufload(item.bufnr)
+  -- A swap file is reported as an error, though the buffer is loaded.
+  pcall(vim.fn.bufload, item.bufnr)
   vim.bo[item.bufnr].buflisted = true
   return { buffer = item.bufnr, line = item.lnum, column = item.col }
 end

@@ -209,7 +209,8 @@ function Terminal:send(lines)
       return notify.error(err or ('The program in terminal "%s" has ended.'):format(self.name))
     end
     local text = type(lines) == 'table' and table.concat(lines, '\n') or lines
-    vim.api.nvim_chan_send(self.channel, text .. '\n')
+    -- A Windows console takes only a return for Enter.
+    vim.api.nvim_chan_send(self.channel, ((text .. '\n'):gsub('\n', vim.fn.has('win32') == 1 and '\r' or '\n')))
   end)
 end
 

@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import type { Target } from '../../cmake/file-api';
 import { UserError } from '../../errors';
 import { displayPath } from '../../paths';
@@ -19,7 +20,7 @@ async function usersOf(file: string, { model, listedBy }: ProjectFiles): Promise
 }
 
 function nodeOf(file: string, files: ProjectFiles, badges: Badges): TreeNode {
-  const node = fileNode(file, badges, '', [files.pathTo(file).join('/') + file.slice(file.lastIndexOf('/'))]);
+  const node = fileNode(file, badges, '', [`${files.pathTo(file).join('/')}/${basename(file)}`]);
   const { hover } = node;
   const build = (clean: boolean) => async (call: ActionCall) => {
     const targets = await usersOf(file, files);

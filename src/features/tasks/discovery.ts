@@ -53,7 +53,7 @@ function lookAt(call: Call, site: Site, stamps: Found['stamps'], mayRun: boolean
       // A job, so that one that hangs can be seen and stopped, and ends with the editor.
       const job = { title: `ask ${provider.name}`, scope: root, quiet: true };
       const answer = await call.jobs.run(job, ({ signal }) => captureOutput(spec, signal));
-      if (answer.ok || how.mayFail) return answer.stdout;
+      if (answer.ok || how.mayFail) return answer.stdout.replaceAll('\r\n', '\n');
       const cause = answer.stderr.trim().split('\n').slice(-3).join(' ');
       throw new UserError(`${commandLine([program, ...args])} ${describeExit(answer)}${cause && `: ${cause}`}`);
     },
