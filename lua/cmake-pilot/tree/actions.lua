@@ -9,7 +9,7 @@ local M = {}
 local function is_mouse_on_arrow(sidebar)
   local mouse = vim.fn.getmousepos()
   local is_on_cursor_row = mouse.winid == vim.api.nvim_get_current_win() and mouse.line == vim.fn.line('.')
-  local row = is_on_cursor_row and sidebar.rows[mouse.line]
+  local row = is_on_cursor_row and sidebar.rows:at(mouse.line)
   if not row or row.spans[3] ~= 'CMakePilotTreeArrow' or mouse.screenrow > vim.fn.screenpos(0, mouse.line, 1).row then
     return false
   end

@@ -1,17 +1,13 @@
 -- The sidebar's one buffer, and the rows in it.
+local Rows = require('cmake-pilot.tree.rows')
+
 local M = {}
 
----@class cmake-pilot.TreeRow
----@field id string
----@field text string
----@field spans (integer|string)[] the start, the end and the group of each highlight
-
----@alias cmake-pilot.TreeEdit { start: integer, remove: integer, rows: cmake-pilot.TreeRow[] }
 ---@alias cmake-pilot.TreeSubject { root: string, view: string, views: string[], filter: string, actions: string[] }
 
 ---@class cmake-pilot.Sidebar
 ---@field buffer integer
----@field rows cmake-pilot.TreeRow[] one for each line
+---@field rows cmake-pilot.TreeRows
 ---@field subject cmake-pilot.TreeSubject
 
 local namespace = vim.api.nvim_create_namespace('cmake-pilot.tree')
@@ -32,7 +28,8 @@ local function start_highlighting(sidebar)
       return buffer == sidebar.buffer
     end,
     on_line = function(_, _, buffer, line)
-      local spans = sidebar.rows[line + 1] and sidebar.rows[line + 1].spans or {}
+      local row = sidebar.rows:at(line + 1)
+      local spans = row and row.spans or {}
       for at = 1, #spans, 3 do
         local mark = { end_col = spans[at + 1], hl_group = spans[at + 2], ephemeral = true, strict = false }
         vim.api.nvim_buf_set_extmark(buffer, namespace, line, spans[at], mark)
@@ -52,7 +49,7 @@ function M.create()
     pcall(vim.api.nvim_buf_delete, current.buffer, { force = true })
   end
   local buffer = vim.api.nvim_create_buf(false, true)
-  local sidebar = { buffer = buffer, rows = {} }
+  local sidebar = { buffer = buffer, rows = Rows.new() }
   current = sidebar
   -- A restored session may have taken the name.
   pcall(vim.api.nvim_buf_set_name, buffer, 'cmake-pilot://tree')
@@ -69,7 +66,7 @@ function M.create()
     BufWinLeave = stop_highlighting,
     -- :edit has emptied the buffer.
     BufReadCmd = function()
-      sidebar.rows = {}
+      sidebar.rows = Rows.new()
       actions.redraw()
     end,
   }) do
@@ -78,28 +75,12 @@ function M.create()
   return sidebar
 end
 
----@param old cmake-pilot.TreeRow[]
----@param edits cmake-pilot.TreeEdit[]
----@return cmake-pilot.TreeRow[]
-local function edited(old, edits)
-  local rows, from = {}, 1
-  for _, edit in ipairs(edits) do
-    local kept = edit.start - #rows
-    vim.list_extend(rows, old, from, from + kept - 1)
-    vim.list_extend(rows, edit.rows)
-    from = from + kept + edit.remove
-  end
-  return vim.list_extend(rows, old, from)
-end
-
 ---@param sidebar cmake-pilot.Sidebar
 ---@param edits cmake-pilot.TreeEdit[] from the top down
 function M.edit(sidebar, edits)
   if #edits == 0 then
     return
   end
-  local count = #sidebar.rows
-  sidebar.rows = edited(sidebar.rows, edits)
   vim.bo[sidebar.buffer].modifiable = true
   for _, edit in ipairs(edits) do
     local lines = {}
@@ -107,8 +88,9 @@ function M.edit(sidebar, edits)
       lines[index] = row.text
     end
     -- A buffer without rows still has one line.
-    vim.api.nvim_buf_set_lines(sidebar.buffer, edit.start, count == 0 and -1 or edit.start + edit.remove, false, lines)
-    count = count + #lines - edit.remove
+    local finish = sidebar.rows.count == 0 and -1 or edit.start + edit.remove
+    sidebar.rows:apply(edit)
+    vim.api.nvim_buf_set_lines(sidebar.buffer, edit.start, finish, false, lines)
   end
   vim.bo[sidebar.buffer].modifiable = false
 end

@@ -27,7 +27,7 @@ end
 ---@param window integer
 ---@return string?
 function M.row_id(sidebar, window)
-  local row = sidebar.rows[line_in(window)]
+  local row = sidebar.rows:at(line_in(window))
   return row and row.id
 end
 
@@ -39,13 +39,11 @@ local function move_to(sidebar, window, id)
   if M.row_id(sidebar, window) == id then
     return true
   end
-  for line, row in ipairs(sidebar.rows) do
-    if row.id == id then
-      vim.api.nvim_win_set_cursor(window, { line, 0 })
-      return true
-    end
+  local line = sidebar.rows:line_of(id)
+  if line then
+    vim.api.nvim_win_set_cursor(window, { line, 0 })
   end
-  return false
+  return line ~= nil
 end
 
 --- Runs `paint`, and puts the cursors back. A row that is gone for good gives way to its nearest ancestor.

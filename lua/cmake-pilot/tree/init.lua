@@ -44,14 +44,14 @@ function M.paint(batch)
   if not sidebar then
     return 'gone'
   end
-  if batch.base ~= 0 and batch.base ~= #sidebar.rows then
+  if batch.base ~= 0 and batch.base ~= sidebar.rows.count then
     return 'mismatch'
   end
   cursor.keep(sidebar, batch, function()
     sidebar.subject = batch.subject
     vim.b[sidebar.buffer].cmake_pilot_root = batch.subject.root
     if batch.base == 0 then
-      buffer.edit(sidebar, { { start = 0, remove = #sidebar.rows, rows = {} } })
+      buffer.edit(sidebar, { { start = 0, remove = sidebar.rows.count, rows = {} } })
     end
     buffer.edit(sidebar, batch.edits)
   end)

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { once } from '../../once';
 import { backtraceGraphSchema } from './backtraces';
 
 const index = z.number().optional();
@@ -32,15 +33,15 @@ export const targetSchema = z.object({
 
 /** The rest of the file. Each part is checked when it is first used, and a build uses none. */
 export const targetParts = {
-  traces: z.lazy(() => z.object({ backtrace: index, backtraceGraph: backtraceGraphSchema })),
-  running: z.lazy(() =>
+  traces: once(() => z.object({ backtrace: index, backtraceGraph: backtraceGraphSchema })),
+  running: once(() =>
     z.object({
       artifacts: list({ path: z.string() }),
       launchers: list({ type: z.string(), command: z.string(), arguments: z.array(z.string()).optional() }),
       debugger: z.object({ workingDirectory: z.string().optional() }).optional(),
     }),
   ),
-  sources: z.lazy(() =>
+  sources: once(() =>
     z.object({
       sources: sources(),
       interfaceSources: sources(),
@@ -48,7 +49,7 @@ export const targetParts = {
       fileSets: list({ name: z.string() }),
     }),
   ),
-  compiling: z.lazy(() =>
+  compiling: once(() =>
     z.object({
       compileGroups: list({
         language: z.string(),
@@ -62,9 +63,9 @@ export const targetParts = {
       }),
     }),
   ),
-  linking: z.lazy(() => z.object({ link: command(), archive: command() })),
-  dependencies: z.lazy(() => z.object({ dependencies: list({ id: z.string(), backtrace: index }) })),
-  relations: z.lazy(() =>
+  linking: once(() => z.object({ link: command(), archive: command() })),
+  dependencies: once(() => z.object({ dependencies: list({ id: z.string(), backtrace: index }) })),
+  relations: once(() =>
     z.object({
       linkLibraries: relations(),
       interfaceLinkLibraries: relations(),
@@ -77,4 +78,4 @@ export const targetParts = {
 };
 
 export type PartName = keyof typeof targetParts;
-export type Part<Name extends PartName> = z.input<(typeof targetParts)[Name]>;
+export type Part<Name extends PartName> = z.input<ReturnType<(typeof targetParts)[Name]>>;

@@ -51,7 +51,7 @@ class ReplyTarget implements Target {
 
   #part<Name extends PartName>(name: Name): Part<Name> {
     try {
-      return checked(this.#file, targetParts[name].unwrap(), this.#json) as Part<Name>;
+      return checked(this.#file, targetParts[name](), this.#json) as Part<Name>;
     } catch (error) {
       this.#onDamage(error);
       throw error;

@@ -2,13 +2,15 @@ import { type FSWatcher, type Stats, statfsSync, statSync, watch } from 'node:fs
 import path from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { writtenAt } from '../../file-stamps';
+import { textOf } from '../../regular-file';
 import { inSlices } from '../../slices';
 import type { FileTable } from './file-table';
 
 /** Fewer files are checked one by one within a few milliseconds. */
 const MIN_FILES = 2000;
-/** Watches are a user's scarce resource: older kernels allow 8,192 in all. */
-const MAX_FOLDERS = 4096;
+/** Watches are a user's scarce resource: older kernels allow 8,192 in all. Of a larger allowance a quarter is used. */
+const maxFolders = (): number =>
+  Math.max(4096, Math.floor(Number(textOf('/proc/sys/fs/inotify/max_user_watches')) / 4));
 /** Far below the length of the kernel's queue, which drops events without a word when it is full. */
 const MAX_EVENTS = 500;
 /** ext2 to ext4, XFS, Btrfs, F2FS, ZFS, tmpfs, overlayfs: no other machine writes to them. */
@@ -34,7 +36,7 @@ function statOf(file: string): Stats | undefined {
 class EditWatch {
   private readonly folders = new Map<string, Folder>();
   private readonly grouped: Promise<void>;
-  private watchesLeft = MAX_FOLDERS;
+  private watchesLeft = maxFolders();
   private events = 0;
   private isChanged = false;
 
