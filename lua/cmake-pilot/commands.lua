@@ -92,16 +92,14 @@ function M.complete(name, lead, line, position)
     return answer ~= nil
   end, 1)
 
-  local matches = answer and answer.matches or {}
+  local matches = answer and answer.matches or ''
   if answer and answer.builtIn then
     local _, files = pcall(vim.fn.getcompletion, plain_lead:sub(#answer.prefix + 1), answer.builtIn)
-    for _, file in ipairs(type(files) == 'table' and files or {}) do
-      table.insert(matches, answer.prefix .. file)
+    if type(files) == 'table' and #files > 0 then
+      matches = answer.prefix .. table.concat(files, '\0' .. answer.prefix)
     end
   end
-  return vim.tbl_map(function(match)
-    return (match:gsub('[\\%s]', '\\%0'))
-  end, matches)
+  return vim.split(matches:gsub('[\\%s]', '\\%0'), '\0', { plain = true, trimempty = true })
 end
 
 return M

@@ -85,7 +85,12 @@ export class Bridge extends EventEmitter<{ asked: [] }> {
     const { rest, pieces } = splitLongLists(params);
     if (pieces.length === 0) return this.call(name, params, token);
     const parcel = this.nextToken++;
-    for (const piece of pieces) await this.call('host.parcels.add', { parcel, ...piece });
+    const remaining = pieces.values();
+    const sendRemaining = async (): Promise<void> => {
+      for (const piece of remaining) await this.call('host.parcels.add', { parcel, ...piece });
+    };
+    // Two are under way, so that one is encoded while the editor reads the other.
+    await Promise.all([sendRemaining(), sendRemaining()]);
     return this.call(name, { ...rest, sent_ahead: parcel }, token);
   }
 

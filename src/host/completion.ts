@@ -4,8 +4,8 @@ import { flagsAfter, nextPositional, parseWords, shapeOf } from '../features/com
 /** The editor waits for a completion, so its size must not grow with the project. */
 const MAX_MATCHES = 5000;
 
-/** Either the matches, or the kind of Neovim's own completion to use after `prefix`. */
-export type Completion = { matches: string[] } | { builtIn: 'file' | 'dir'; prefix: string };
+/** Either the matches, parted by NULs since one string travels far quicker, or Neovim's own completion after `prefix`. */
+export type Completion = { matches: string } | { builtIn: 'file' | 'dir'; prefix: string };
 
 /** Completes `lead`, the unfinished word after `words`. */
 export async function complete(command: Command, call: Call, words: string[], lead: string): Promise<Completion> {
@@ -28,13 +28,20 @@ export async function complete(command: Command, call: Call, words: string[], le
     candidates = prefix ? values.map((value) => prefix + value) : values;
   }
   const taken = lead.startsWith('-') ? words : [params[name ?? '']].flat();
-  return { matches: limited(candidates.filter((value) => value.startsWith(lead) && !taken.includes(value))) };
+  return { matches: matchesAmong(candidates, lead, taken).join('\0') };
 }
 
-/** The first matches, and the lowest and highest, so that what all start with stays the same. */
-function limited(matches: string[]): string[] {
-  if (matches.length <= MAX_MATCHES) return matches;
-  const lowest = matches.reduce((one, other) => (other < one ? other : one));
-  const highest = matches.reduce((one, other) => (other > one ? other : one));
-  return [...new Set([...matches.slice(0, MAX_MATCHES - 2), lowest, highest])];
+/** Of too many, the first ones and the lowest and highest, so that what all start with stays the same. */
+function matchesAmong(candidates: readonly string[], lead: string, taken: readonly unknown[]): string[] {
+  const first: string[] = [];
+  let lowest: string | undefined, highest: string | undefined;
+  for (const value of candidates) {
+    if (!value.startsWith(lead) || taken.includes(value)) continue;
+    if (first.length < MAX_MATCHES - 2) first.push(value);
+    else {
+      if (lowest === undefined || value < lowest) lowest = value;
+      if (highest === undefined || value > highest) highest = value;
+    }
+  }
+  return first.concat([...new Set([lowest ?? [], highest ?? []].flat())]);
 }

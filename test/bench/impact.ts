@@ -12,7 +12,7 @@ async function timeFollowing(editor: BenchEditor, root: string, file: string): P
     local paint = tree.paint
     tree.paint = function(batch)
       local result = paint(batch)
-      if batch.last and sidebar.rows:at(1).text:find(title, 1, true) then
+      if batch.last and vim.fn.getbufoneline(sidebar.buffer, 1):find(title, 1, true) then
         tree.paint = paint
         report('took', (vim.uv.hrtime() - start) / 1e6)
       end

@@ -12,6 +12,8 @@ export interface Figure {
   value: number;
   unit: 'ms' | '×' | 'MB' | 'more';
   limit?: number;
+  /** Given when `value` is the worst of several. Growth is judged by it. */
+  median?: number;
   /** A second target, which `detail` tells of, is missed. */
   missesOther?: boolean;
   detail?: string;

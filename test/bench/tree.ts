@@ -39,8 +39,11 @@ async function timeKeys(editor: BenchEditor, keys: string): Promise<number> {
 }
 
 function shown(name: string, times: number[]): Figure {
-  const detail = times.length > 1 ? `worst of ${times.length}; median ${median(times).toFixed(1)} ms` : undefined;
-  return { name, value: Math.max(...times), unit: 'ms', limit: LIMIT_MS, detail };
+  const detail =
+    times.length > 1
+      ? `of ${times.length}: worst ${Math.max(...times).toFixed(1)} ms, median ${median(times).toFixed(1)} ms`
+      : undefined;
+  return { name, value: Math.max(...times), median: median(times), unit: 'ms', limit: LIMIT_MS, detail };
 }
 
 async function foldsAndFilter(editor: BenchEditor, state: string): Promise<Figure[]> {

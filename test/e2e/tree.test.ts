@@ -149,3 +149,34 @@ test('a key or a command revives the tree after the host has died', async () => 
   await editor.succeed('CMakeTarget docs');
   await shows(editor, '▸ ● docs  utility');
 });
+
+test("the editor's rows follow any edits, also when there are so many that they are packed", async () => {
+  const editor = await startEditor(makeProject(NOTES));
+  const faults = await editor.lua(`math.randomseed(1)
+    local rows, ids, made, faults = require('cmake-pilot.tree.rows').new(), {}, 0, {}
+    local function edit(start, remove, add)
+      local new, after = {}, vim.list_slice(ids, 1, start)
+      for index = 1, add do
+        made = made + 1
+        new[index], after[start + index] = { id = 'row' .. made, spans = { 0, made, 'Group' } }, made
+      end
+      ids = vim.list_extend(after, ids, start + remove + 1)
+      rows:apply({ start = start, remove = remove, rows = new })
+      local line = math.random(math.max(1, #ids))
+      local row = rows:at(line) or { spans = {} }
+      local is_right = rows.count == #ids and not rows:at(#ids + 1) and row.spans[2] == ids[line]
+      if not is_right or (row.id and rows:line_of(row.id) ~= line) or rows:line_of('row') then
+        table.insert(faults, { start, remove, add })
+      end
+    end
+    edit(0, 0, 100000)
+    for _ = 1, 40 do
+      local start = math.random(0, #ids)
+      edit(start, math.min(#ids - start, math.random(0, 600)), math.random(0, 600))
+    end
+    edit(#ids, 0, 3)
+    edit(0, #ids, 0)
+    edit(0, 0, 1)
+    return faults`);
+  expect(faults).toEqual([]);
+});

@@ -85,7 +85,7 @@ function M.edit(sidebar, edits)
   for _, edit in ipairs(edits) do
     local lines = {}
     for index, row in ipairs(edit.rows) do
-      lines[index] = row.text
+      lines[index], row.text = row.text, nil
     end
     -- A buffer without rows still has one line.
     local finish = sidebar.rows.count == 0 and -1 or edit.start + edit.remove

@@ -1,74 +1,118 @@
 -- The sidebar's rows, one for each line. They are kept in blocks, so that an edit does not move all those below it.
-local BLOCK_ROWS = 512
+local BLOCK_ROWS = 256
+--- Beyond this many, blocks are packed into one string each. Lua pauses for long when it holds a million strings.
+local MAX_UNPACKED = 64
 
 ---@class cmake-pilot.TreeRow
 ---@field id string
----@field text string
+---@field text string? only until it is in the buffer
 ---@field spans (integer|string)[] the start, the end and the group of each highlight
 
 ---@alias cmake-pilot.TreeEdit { start: integer, remove: integer, rows: cmake-pilot.TreeRow[] }
+---@alias cmake-pilot.TreeBlock { count: integer, rows: cmake-pilot.TreeRow[]?, packed: string? }
 
 ---@class cmake-pilot.TreeRows
 ---@field count integer
----@field private blocks cmake-pilot.TreeRow[][]
+---@field private blocks cmake-pilot.TreeBlock[]
+---@field private unpacked cmake-pilot.TreeBlock[] the one that was unpacked longest ago first
+---@field private near integer the block last looked for, where the next search starts
+---@field private above_near integer the rows before it
 local Rows = {}
 Rows.__index = Rows
 
 ---@return cmake-pilot.TreeRows
 function Rows.new()
-  return setmetatable({ count = 0, blocks = { {} } }, Rows)
+  return setmetatable(
+    { count = 0, blocks = { { count = 0, rows = {} } }, unpacked = {}, near = 1, above_near = 0 },
+    Rows
+  )
+end
+
+---@private
+---@param block cmake-pilot.TreeBlock
+---@param rows cmake-pilot.TreeRow[]
+---@return cmake-pilot.TreeBlock
+function Rows:fill(block, rows)
+  if not block.rows then
+    table.insert(self.unpacked, block)
+  end
+  block.count, block.rows, block.packed = #rows, rows, nil
+  local oldest = #self.unpacked > MAX_UNPACKED and table.remove(self.unpacked, 1)
+  if oldest and oldest.rows then
+    oldest.rows, oldest.packed = nil, vim.mpack.encode(oldest.rows)
+  end
+  return block
+end
+
+---@private
+---@param block cmake-pilot.TreeBlock
+---@return cmake-pilot.TreeRow[]
+function Rows:of(block)
+  return block.rows or self:fill(block, vim.mpack.decode(block.packed)).rows
 end
 
 --- The block that holds a line, or else the last one, and the line's place in it.
 ---@private
 ---@param line integer
----@return integer block
+---@return integer index
 ---@return integer place
 function Rows:locate(line)
-  local blocks, block = self.blocks, 1
-  while block < #blocks and line > #blocks[block] do
-    line, block = line - #blocks[block], block + 1
+  local blocks, index, above = self.blocks, self.near, self.above_near
+  while index > 1 and line <= above do
+    index, above = index - 1, above - blocks[index - 1].count
   end
-  return block, line
+  while index < #blocks and line > above + blocks[index].count do
+    index, above = index + 1, above + blocks[index].count
+  end
+  self.near, self.above_near = index, above
+  return index, line - above
 end
 
 ---@param line integer
 ---@return cmake-pilot.TreeRow?
 function Rows:at(line)
-  local block, place = self:locate(line)
-  return self.blocks[block][place]
+  local index, place = self:locate(line)
+  return self:of(self.blocks[index])[place]
 end
 
 ---@param id string
 ---@return integer?
 function Rows:line_of(id)
-  local above = 0
+  local above, packed_id = 0, vim.mpack.encode(id)
   for _, block in ipairs(self.blocks) do
-    for place = 1, #block do
-      if block[place].id == id then
+    for place, row in ipairs((block.rows or block.packed:find(packed_id, 1, true)) and self:of(block) or {}) do
+      if row.id == id then
         return above + place
       end
     end
-    above = above + #block
+    above = above + block.count
   end
 end
 
 ---@param edit cmake-pilot.TreeEdit
 function Rows:apply(edit)
   local blocks = self.blocks
-  local first, first_gone = self:locate(edit.start + 1)
   local last, first_kept = self:locate(edit.start + edit.remove + 1)
-  local rows = vim.list_extend({}, blocks[first], 1, first_gone - 1)
-  vim.list_extend(vim.list_extend(rows, edit.rows), blocks[last], first_kept)
-
-  for block = last, first, -1 do
-    table.remove(blocks, block)
+  -- Second, because it is the one that stays in its place.
+  local first, first_gone = self:locate(edit.start + 1)
+  local kept = vim.list_slice(self:of(blocks[last]), first_kept)
+  for index = last, first + 1, -1 do
+    table.remove(blocks, index).rows = nil
   end
+
+  local rows = self:of(blocks[first])
+  for place = #rows, first_gone, -1 do
+    rows[place] = nil
+  end
+  self:fill(blocks[first], vim.list_extend(vim.list_extend(rows, edit.rows), kept))
   -- Even parts, since cutting at the limit would shed a tiny block at each insertion.
-  local parts = math.max(math.ceil(#rows / BLOCK_ROWS), #blocks == 0 and 1 or 0)
-  for part = 1, parts do
+  local parts = math.ceil(#rows / BLOCK_ROWS)
+  for part = 1, parts > 1 and parts or 0 do
+    if part > 1 then
+      table.insert(blocks, first + part - 1, { count = 0 })
+    end
     local from, to = math.floor((part - 1) * #rows / parts) + 1, math.floor(part * #rows / parts)
-    table.insert(blocks, first + part - 1, vim.list_extend({}, rows, from, to))
+    self:fill(blocks[first + part - 1], vim.list_slice(rows, from, to))
   end
   self.count = self.count - edit.remove + #edit.rows
 end

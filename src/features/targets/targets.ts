@@ -61,13 +61,14 @@ export function targetColumns(root: string): (target: Target) => string[] {
   };
 }
 
-/** The targets as they are known now, for completion. It never configures. */
-export async function knownTargets(call: Call): Promise<Target[]> {
-  const { tree } = await call.workspace.peek(call.context);
-  const model = await tree?.refresh();
-  return model ? ownTargets(model) : [];
-}
+/** Kept, because the editor waits for a completion. */
+const knownNames = new WeakMap<Model, string[]>();
 
+/** The targets as they are known now. It never configures. */
 export async function completeTargets(call: Call): Promise<string[]> {
-  return [ALL, ...(await knownTargets(call)).map((target) => target.name)];
+  const model = await (await call.workspace.peek(call.context)).tree?.refresh();
+  if (!model) return [ALL];
+  const names = knownNames.get(model) ?? [ALL, ...ownTargets(model).map((target) => target.name)];
+  knownNames.set(model, names);
+  return names;
 }

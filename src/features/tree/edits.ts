@@ -8,6 +8,10 @@ const EDIT_COST = 4;
 /** Removing a row is far cheaper than sending one. */
 export const REMOVAL_COST = 1 / 32;
 
+/** Lua keeps rows in blocks, and in a very large tree has to unpack each block that an edit touches. */
+const BLOCK_ROWS = 256;
+const PASSING_COST = 1 / 4;
+
 const NONE = -1;
 
 const haveOneId = (one?: Row, other?: Row): boolean => one === other || one?.id === other?.id;
@@ -70,7 +74,12 @@ export function editsBetween(before: readonly Row[], after: readonly Row[]): Row
 /** Takes one batch off the front of `edits`. */
 export function takeBatch(edits: RowEdit[]): RowEdit[] {
   let cost = 0;
-  const firstLeft = edits.findIndex((edit) => (cost += costOf(edit)) > BATCH_ROWS);
+  const firstLeft = edits.findIndex((edit, index) => {
+    const before = edits[index - 1];
+    const passed = before ? edit.start - before.start - before.rows.length : 0;
+    cost += costOf(edit) + Math.min(passed, BLOCK_ROWS) * PASSING_COST;
+    return cost > BATCH_ROWS;
+  });
   return edits.splice(0, firstLeft < 0 ? edits.length : Math.max(1, firstLeft));
 }
 
