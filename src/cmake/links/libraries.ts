@@ -6,6 +6,8 @@ import type { LinkEnd, OutsideLibrary } from './link';
 
 const LIBRARY_FILE = /^(?:lib)?(.+?)(?:\.dll)?\.(?:a|so|dylib|tbd|lib|framework)(?:\.\d+)*$/i;
 const LIBRARY_FLAG = /^-(?:l:?|(?:weak_)?framework\s+|(?=pthread$))(.+)$/;
+/** The link line names a library by the file with its VERSION, and the artifact is the one without. */
+const VERSION = /(?<=\.so)\.[^/]*$|(?:\.\d[^./]*)+(?=\.dylib$)/;
 
 /** `z` for `/usr/lib/libz.so.1`. */
 export function libraryName(file: string): string {
@@ -40,7 +42,9 @@ export class Libraries {
     const key = `${directory}\n${fragment}`;
     if (!this.byFragment.has(key)) {
       const item = shellWords(fragment).join(' ');
-      this.byFragment.set(key, this.byArtifact.get(path.resolve(directory, item)) ?? this.named(item));
+      const file = path.resolve(directory, item);
+      const target = this.byArtifact.get(file) ?? this.byArtifact.get(file.replace(VERSION, ''));
+      this.byFragment.set(key, target ?? this.named(item));
     }
     return this.byFragment.get(key);
   }

@@ -26,6 +26,7 @@ const project = scratchProject({
     target_link_libraries(net PUBLIC core)
     target_link_libraries(net PRIVATE util)
     add_library(shared SHARED m.c)
+    set_target_properties(shared PROPERTIES VERSION 1.3.1-rc SOVERSION 1)
     target_link_libraries(shared PRIVATE util dl)
     add_library(objects OBJECT m.c)
     add_executable(app m.c $<TARGET_OBJECTS:objects>)
