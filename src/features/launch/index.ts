@@ -8,16 +8,16 @@ import { configuredModel } from '../configure';
 import type { Feature } from '../feature';
 import { chooseProgram } from '../run';
 import { type LaunchSettings, SETTINGS } from './settings';
-import { joinWords, splitWords } from './words';
+import { joinExArguments, splitExArguments } from './words';
 
-export { joinWords, splitWords };
+export { joinExArguments, splitExArguments };
 
 async function editWords(call: Call, prompt: string, before: string[]): Promise<string[]> {
-  const text = joinWords(before);
+  const text = joinExArguments(before);
   const answer = await call.editor.bridge.ask<string | undefined>('ui.input.ask', { prompt, text });
   if (answer === undefined) throw new Cancelled();
   // An empty argument, which only the Lua function can give, has no spelling.
-  return answer === text ? before : splitWords(answer);
+  return answer === text ? before : splitExArguments(answer);
 }
 
 function withLaunch({ launch }: Selection, name: string, settings: LaunchSettings): Selection {
@@ -83,7 +83,7 @@ const launchCommand = defineCommand({
       return withLaunch(current, name, setting.withWords(before, given));
     });
     const now = setting.wordsOf(launchIn(project.selection));
-    return now.length > 0 ? `${subject}: ${joinWords(now)}` : `${subject} cleared`;
+    return now.length > 0 ? `${subject}: ${joinExArguments(now)}` : `${subject} cleared`;
   },
 });
 

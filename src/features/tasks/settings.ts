@@ -1,6 +1,6 @@
 import { UserError } from '../../errors';
 import type { Call } from '../command';
-import { joinWords, splitWords } from '../launch';
+import { joinExArguments, splitExArguments } from '../launch';
 import type { Choice } from './choose';
 import { askText } from './params';
 import { remember, valuesAt } from './stored';
@@ -17,8 +17,8 @@ export async function storeForTask(call: Call, { site, task }: Choice, kind: 'ar
   const current =
     kind === 'args' ? (args[task.name] ?? []) : Object.entries(env[task.name] ?? {}).map((pair) => pair.join('='));
   const subject = `${site.provider.name} ${task.name} ${kind}`;
-  const words = given.length > 0 ? given : splitWords(await askText(call, subject, joinWords(current)));
+  const words = given.length > 0 ? given : splitExArguments(await askText(call, subject, joinExArguments(current)));
   const value = kind === 'args' ? words : Object.fromEntries(words.map(assignment));
   await remember(call, site, (stored) => ({ [kind]: { ...stored[kind], [task.name]: value } }));
-  return `${subject}: ${joinWords(words) || 'none'}`;
+  return `${subject}: ${joinExArguments(words) || 'none'}`;
 }

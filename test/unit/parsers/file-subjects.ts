@@ -18,7 +18,7 @@ import { readNinjaRules } from '../../../src/cmake/recorded-dependencies/ninja-r
 import { readConfigureTrace } from '../../../src/cmake/timings/configure-trace';
 import { lastBuildSteps } from '../../../src/cmake/timings/ninja-log';
 import { directivesIn } from '../../../src/features/includes/directives';
-import { splitWords } from '../../../src/features/launch/words';
+import { splitExArguments } from '../../../src/features/launch/words';
 import { findMacros, macroKeysOf } from '../../../src/features/test-results/macros';
 import { shellWords } from '../../../src/shell-words';
 import { readUserFile } from '../../../src/user-file';
@@ -34,7 +34,7 @@ function modelIn(buildDir: string) {
 
 /** What reads a file, or a tool's whole answer. */
 export const FILE_SUBJECTS: Record<string, Subject> = {
-  'shell words': { pieces: ['"', "'", '\\', '\\"', 'a'], parse: (text) => [shellWords(text), splitWords(text)] },
+  'shell words': { pieces: ['"', "'", '\\', '\\"', 'a'], parse: (text) => [shellWords(text), splitExArguments(text)] },
   'CMakeCache.txt': {
     pieces: ['//', '//a\n', '#', '"', ':', '=', 'A', '-ADVANCED', ':INTERNAL=', "'", '\r'],
     parse: (text, directory) => readCacheFile(path.dirname(written(directory, 'CMakeCache.txt', text))),

@@ -6,7 +6,7 @@ import * as z from 'zod';
 import { callsIn } from '../../../src/cmake/ctest/script-calls';
 import { prerequisitesIn } from '../../../src/cmake/recorded-dependencies/makefiles';
 import { pathsIn } from '../../../src/cmake/recorded-dependencies/ninja-rules';
-import { joinWords, splitWords } from '../../../src/features/launch/words';
+import { joinExArguments, splitExArguments } from '../../../src/features/launch/words';
 import { LineSplitter } from '../../../src/jobs/line-splitter';
 import { shellWords } from '../../../src/shell-words';
 import { readUserFile } from '../../../src/user-file';
@@ -20,7 +20,7 @@ const callWith = (text: string) => [...callsIn(`f(${text})`)][0].args;
 test.each([
   ['a shell, single quotes', each((word) => `'${word.replaceAll("'", "'\\''")}'`), shellWords],
   ['a shell, double quotes', each((word) => `"${word.replace(/["\\$]/g, '\\$&')}"`), shellWords],
-  ['a prompt', joinWords, splitWords],
+  ['a prompt', joinExArguments, splitExArguments],
   ['CMake, quoted', each((word) => `"${word.replace(/["\\$]/g, '\\$&')}"`), callWith],
   ['CMake, in brackets', each((word) => `[=[${word}]=]`), callWith],
   ['Ninja', each((word) => word.replace(/[$ :]/g, '$$$&')), pathsIn],

@@ -7,7 +7,7 @@ import { compileFeature } from '../../compile';
 import { configureFeature } from '../../configure';
 import { debugFeature } from '../../debug';
 import { installFeature } from '../../install';
-import { joinWords, splitWords } from '../../launch';
+import { joinExArguments, splitExArguments } from '../../launch';
 import { runFeature } from '../../run';
 import { selectFeature } from '../../select';
 import { targetsFeature } from '../../targets';
@@ -71,7 +71,7 @@ async function runCommand(listed: Command, run: TaskRun): Promise<string> {
     ...(isForTool && command.syntax.passthrough ? ['--'] : []),
     ...run.args,
   ];
-  if (edit) words = splitWords(await run.input(`:${command.name}`, joinWords(words)));
+  if (edit) words = splitExArguments(await run.input(`:${command.name}`, joinExArguments(words)));
   await takeStartingValues(run);
   const { context } = run.call;
   return perform({ ...run.call, context: { ...context, env: { ...context.env, ...run.env } } }, command, words);
