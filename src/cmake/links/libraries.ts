@@ -7,7 +7,7 @@ import type { LinkEnd, OutsideLibrary } from './link';
 const LIBRARY_FILE = /^(?:lib)?(.+?)(?:\.dll)?\.(?:a|so|dylib|tbd|lib|framework)(?:\.\d+)*$/i;
 const LIBRARY_FLAG = /^-(?:l:?|(?:weak_)?framework\s+|(?=pthread$))(.+)$/;
 /** The link line names a library by the file with its VERSION, and the artifact is the one without. */
-const VERSION = /(?<=\.so)\.[^/]*$|(?:\.\d[^./]*)+(?=\.dylib$)/;
+const VERSION = /(?<=\.so)\.[^/]{1,64}$|(?:\.\d[^./]{0,32}){1,4}(?=\.dylib$)/;
 
 /** `z` for `/usr/lib/libz.so.1`. */
 export function libraryName(file: string): string {
