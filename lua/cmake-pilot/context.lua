@@ -10,6 +10,18 @@ function M.position(buffer)
   return { cwd = vim.fn.getcwd(), file = buffers.file_of(buffer), root = vim.b[buffer].cmake_pilot_root }
 end
 
+--- Sorted, because the host keeps what was run with an environment by its text.
+---@return string
+local function environment()
+  local env = vim.fn.environ()
+  local names, words = vim.tbl_keys(env), {}
+  table.sort(names)
+  for index, name in ipairs(names) do
+    words[index] = name .. '\0' .. env[name]
+  end
+  return table.concat(words, '\0')
+end
+
 ---@param buffer integer?
 ---@return table
 function M.capture(buffer)
@@ -20,7 +32,7 @@ function M.capture(buffer)
     column = vim.api.nvim_win_get_cursor(0)[2] + 1,
     filetype = vim.bo[buffer or 0].filetype,
     shell = vim.o.shell .. ' ' .. vim.o.shellcmdflag,
-    env = vim.fn.environ(),
+    env = environment(),
     unsaved = vim.tbl_map(buffers.file_of, buffers.modified()),
   })
 end

@@ -15,6 +15,7 @@ const files = {
   'lua/cmake-pilot/actions.lua': actionsFile(commands),
   'lua/cmake-pilot/options/schema.json': optionSchemaFile(options),
   'lua/cmake-pilot/options/types.lua': optionTypesFile(options),
+  'src/project/default-options.json': `${JSON.stringify(optionsSchema.parse({}))}\n`,
   'doc/cmake-pilot.schema.json': projectSchemaFile(),
   [MANUAL]: fillManual(readFileSync(MANUAL, 'utf8'), commands, options),
 };

@@ -39,7 +39,7 @@ export function explain(error: unknown, during: string): string {
  * The channel to the plugin's Lua side. A Lua function is named as `module.function`, below `cmake-pilot`, and takes
  * one table. Values only ever travel as arguments. Neovim handles calls in the order in which they were made.
  */
-export class Bridge extends EventEmitter<{ asked: [] }> {
+export class Bridge extends EventEmitter<{ asked: []; unhandled: [] }> {
   private readonly handlers = new Map<string, (payload: unknown) => unknown>();
   private readonly awaited = new Map<number, (reply: z.infer<typeof replySchema>) => void>();
   private nextToken = 1;
@@ -130,6 +130,7 @@ export class Bridge extends EventEmitter<{ asked: [] }> {
 
   async receive({ kind, id, payload }: Message): Promise<void> {
     const work = (): unknown => {
+      if (!this.handlers.has(kind)) this.emit('unhandled');
       const handler = this.handlers.get(kind);
       if (!handler) throw new UserError('The plugin was updated while Neovim was running. Restart Neovim.');
       return handler(payload);

@@ -11,6 +11,18 @@ export const positionSchema = z.object({
 });
 export type Position = z.infer<typeof positionSchema>;
 
+let last: { text: string; env: Record<string, string> } | undefined;
+
+/** From names and values in turn, parted by NULs. It comes with every command, and hardly ever changes. */
+function environmentFrom(text: string): Record<string, string> {
+  if (last?.text !== text) {
+    const words = text.split('\0');
+    const entries = words.flatMap((value, at) => (at % 2 === 1 ? [[words[at - 1] ?? '', value] as const] : []));
+    last = { text, env: Object.fromEntries(entries) };
+  }
+  return last.env;
+}
+
 /** The editor as it was when a command was given. */
 export const contextSchema = positionSchema.extend({
   buffer: z.number(),
@@ -21,10 +33,7 @@ export const contextSchema = positionSchema.extend({
   filetype: z.string(),
   /** 'shell' and 'shellcmdflag', as words. */
   shell: z.string().transform(shellWords),
-  /** Sorted, because Lua's order changes from call to call, and what was run with an environment is kept by its text. */
-  env: z
-    .record(z.string(), z.string())
-    .transform((env) => Object.fromEntries(Object.entries(env).sort(([one], [other]) => (one < other ? -1 : 1)))),
+  env: z.string().transform(environmentFrom),
   /** The files of modified buffers. */
   unsaved: z.array(z.string()),
 });

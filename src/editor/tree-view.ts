@@ -80,7 +80,6 @@ export class TreeView {
   /** The buffer needs its rows again: the user has emptied it, or an earlier host has left it behind. */
   onRedraw(handler: (spot: Spot) => Promise<void>): void {
     this.bridge.handle('tree.redraw', spotSchema, handler);
-    this.bridge.send('tree.actions.redraw');
   }
 
   yank(register: string, lines: readonly string[]): Promise<void> {

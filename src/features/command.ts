@@ -2,6 +2,7 @@ import * as z from 'zod';
 import type { Context } from '../editor/context';
 import { UserError } from '../errors';
 import { INTERPRETED } from '../interpreted';
+import { once } from '../once';
 import type { Services } from './feature';
 
 /** One use of a command: the services, and the editor as it was when the command was given. */
@@ -75,10 +76,11 @@ export interface Command extends Omit<Definition<z.ZodRawShape>, 'run' | 'comple
 }
 
 export function defineCommand<Shape extends z.ZodRawShape>(definition: Definition<Shape>): Command {
+  const schema = once(() => z.strictObject(definition.params));
   return {
     ...definition,
     prepare(params) {
-      const parsed = z.strictObject(definition.params).parse(params, INTERPRETED);
+      const parsed = schema().parse(params, INTERPRETED);
       return (call) => definition.run(call, parsed);
     },
   };

@@ -22,7 +22,7 @@ export interface Services {
 /** One capability. It is plain data until `start`, so that the manual can be generated from it. */
 export interface Feature {
   commands?: readonly Command[];
-  /** Subscribes to events and messages. Called once, before any command. */
+  /** Subscribes to events and messages. Called once, before any of its commands; see `started-features.ts`. */
   start?(services: Services): void;
 }
 

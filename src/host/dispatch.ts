@@ -9,7 +9,7 @@ import { showingFileErrors } from '../features/problems';
 import { statusPublisher } from '../features/status';
 import type { Outcome } from '../jobs/job';
 import { complete } from './completion';
-import { commands } from './features';
+import type { StartedFeatures } from './started-features';
 
 const HISTORY_KEPT = 10;
 const MAX_HOLD_MS = 1000;
@@ -34,14 +34,13 @@ interface Result {
   quiet?: boolean;
 }
 
-function commandNamed(name: string): Command {
-  const command = commands.find((candidate) => candidate.name === name);
+function commandNamed(features: StartedFeatures, name: string): Command {
+  const command = features.commandNamed(name);
   if (!command) throw new UserError(`There is no :${name} in this version of the plugin. Restart Neovim.`);
   return command;
 }
 
-function prepare({ name, words, text, bang, params }: Invocation): ReturnType<Command['prepare']> {
-  const command = commandNamed(name);
+function prepare(command: Command, { words, text, bang, params }: Invocation): ReturnType<Command['prepare']> {
   try {
     return command.prepare(params ?? parseWords(command, words, bang, text));
   } catch (error) {
@@ -55,10 +54,10 @@ function prepare({ name, words, text, bang, params }: Invocation): ReturnType<Co
   }
 }
 
-async function execute(services: Services, invocation: Invocation): Promise<Result> {
+async function execute(services: Services, features: StartedFeatures, invocation: Invocation): Promise<Result> {
   try {
     const closing = await showingFileErrors(services, () =>
-      prepare(invocation)({ ...services, context: invocation.context }),
+      prepare(commandNamed(features, invocation.name), invocation)({ ...services, context: invocation.context }),
     );
     return { status: 'success', ...(typeof closing === 'string' ? { message: closing } : closing) };
   } catch (error) {
@@ -85,13 +84,13 @@ function hasTakenEffect({ jobs, editor }: Services, ended: Promise<unknown>): Pr
 }
 
 /** Carries out commands. They take effect in the order given, so `:CMakeTarget app` holds for a `:CMakeBuild` after it. */
-export function serveCommands(services: Services): void {
+export function serveCommands(services: Services, features: StartedFeatures): void {
   const { bridge } = services.editor;
   let admitted: Promise<void> = Promise.resolve();
 
   bridge.handle('command', invocationSchema, async (invocation) => {
     const turn = admitted;
-    const ended = turn.then(() => execute(services, invocation));
+    const ended = turn.then(() => execute(services, features, invocation));
     admitted = turn.then(() => hasTakenEffect(services, ended));
     const result = await ended;
     const line = [invocation.name + (invocation.bang ? '!' : ''), ...invocation.words].join(' ');
@@ -101,6 +100,6 @@ export function serveCommands(services: Services): void {
   });
 
   bridge.handle('complete', completionSchema, ({ name, context, words, lead }) =>
-    complete(commandNamed(name), { ...services, context }, words, lead),
+    complete(commandNamed(features, name), { ...services, context }, words, lead),
   );
 }

@@ -11,11 +11,12 @@ import { endAllProcesses } from '../jobs/process';
 import { JobRunner } from '../jobs/runner';
 import { logError, openLog } from '../log';
 import { ChoiceStore } from '../project/choices';
-import { optionsSchema } from '../project/options';
+import { DEFAULT_OPTIONS } from '../project/default-options';
+import type * as Schema from '../project/options';
 import { Workspace } from '../project/workspace';
 import { serveCommands } from './dispatch';
-import { features } from './features';
 import { outsideOf } from './outside';
+import { StartedFeatures } from './started-features';
 
 const helloSchema = z.object({
   pluginRoot: z.string(),
@@ -35,6 +36,13 @@ function endJobsWithEditor(nvim: Neovim, { editor, jobs }: Services): void {
   for (const signal of ['SIGTERM', 'SIGINT', 'SIGHUP'] as const) process.on(signal, shutDown);
 }
 
+/** The schema takes long to build, and a user without options has no need of it. */
+function optionsFrom(given: unknown): Schema.Options {
+  if (JSON.stringify(given) === '{}') return DEFAULT_OPTIONS;
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- with import(), the first command would overtake this
+  return (require('../project/options') as typeof Schema).optionsSchema.parse(given, INTERPRETED);
+}
+
 function start(nvim: Neovim, bridge: Bridge, hello: z.infer<typeof helloSchema>): void {
   openLog(hello.logFile);
   const editor = new Editor(bridge);
@@ -48,10 +56,9 @@ function start(nvim: Neovim, bridge: Bridge, hello: z.infer<typeof helloSchema>)
     history: [],
   };
   endJobsWithEditor(nvim, services);
-  bridge.handle('options', optionsSchema, (options) => (workspace.options = options));
+  bridge.handle('options', z.unknown(), (given) => (workspace.options = optionsFrom(given)));
   bridge.handle('follow', positionSchema, (position) => workspace.follow(position));
-  serveCommands(services);
-  for (const feature of features) feature.start?.(services);
+  serveCommands(services, new StartedFeatures(services));
   statusPublisher(services).now();
 }
 

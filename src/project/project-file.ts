@@ -1,7 +1,8 @@
 import path from 'node:path';
 import { decodeUserFile } from '../user-file';
 import type { Options } from './options';
-import { isHarmless, parseSettings, type Settings } from './project-file-schema';
+import type * as Schema from './project-file-schema';
+import type { Settings } from './project-file-schema';
 
 /** Gives the contents that the user trusts, or undefined. It prompts only once for the same contents. */
 type AskTrust = (file: string) => Promise<string | undefined>;
@@ -46,10 +47,12 @@ export class ProjectFile {
   async optionsFor(userOptions: Options, askTrust?: AskTrust): Promise<Options> {
     const text = decodeUserFile(this.file);
     if (text === undefined) return userOptions;
-    const reading = this.reading?.text === text ? this.reading : (this.reading = this.read(text));
+    // Loaded on demand: most projects have no such file.
+    const schema = await import('./project-file-schema');
+    const reading = this.reading?.text === text ? this.reading : (this.reading = this.read(schema, text));
     let { settings } = reading;
     if (askTrust && reading.withheld.length > 0) {
-      settings = await (reading.asking ??= this.ask(reading, askTrust).finally(() => delete reading.asking));
+      settings = await (reading.asking ??= this.ask(schema, reading, askTrust).finally(() => delete reading.asking));
     }
     if (this.last?.userOptions !== userOptions || this.last.settings !== settings) {
       this.last = { userOptions, settings, options: laidOver(userOptions, settings) };
@@ -57,7 +60,7 @@ export class ProjectFile {
     return this.last.options;
   }
 
-  private read(text: string): Reading {
+  private read({ parseSettings, isHarmless }: typeof Schema, text: string): Reading {
     const entries = Object.entries(parseSettings(this.file, text));
     return {
       text,
@@ -67,7 +70,7 @@ export class ProjectFile {
   }
 
   /** A refusal is checked again at each command, so that `:trust` takes effect without a restart. */
-  private async ask(reading: Reading, askTrust: AskTrust): Promise<Settings> {
+  private async ask({ parseSettings }: typeof Schema, reading: Reading, askTrust: AskTrust): Promise<Settings> {
     const contents = await askTrust(this.file);
     if (contents !== undefined) {
       // The file may have changed since it was read: only the trusted text counts.

@@ -1,6 +1,7 @@
 import { writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import * as z from 'zod';
+import { INTERPRETED } from '../interpreted';
 import { readRegularFile } from '../regular-file';
 
 const recordSchema = z.object({
@@ -24,7 +25,7 @@ const fileIn = (buildDir: string): string => path.join(buildDir, '.cmake', 'cmak
 
 export function readTreeRecord(buildDir: string): TreeRecord | undefined {
   try {
-    return recordSchema.parse(JSON.parse(readRegularFile(fileIn(buildDir))));
+    return recordSchema.parse(JSON.parse(readRegularFile(fileIn(buildDir))), INTERPRETED);
   } catch {
     return undefined;
   }

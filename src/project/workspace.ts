@@ -1,12 +1,12 @@
 import { EventEmitter } from 'node:events';
 import path from 'node:path';
 import { UserError } from '../errors';
-import { INTERPRETED } from '../interpreted';
 import { canonicalPath, isInside } from '../paths';
 import type { Environment } from '../programs';
 import type { ChoiceStore } from './choices';
+import { DEFAULT_OPTIONS } from './default-options';
 import { findRoot, hasLists } from './find-root';
-import { type Options, optionsSchema } from './options';
+import type { Options } from './options';
 import type { Outside } from './outside';
 import { Project } from './project';
 import type { Mode, Resolving } from './resolve';
@@ -36,7 +36,7 @@ export interface WorkspaceEvents {
 
 /** The projects that the editor has touched, and which of them commands act on. */
 export class Workspace extends EventEmitter<WorkspaceEvents> {
-  options: Options = optionsSchema.parse({}, INTERPRETED);
+  options: Options = DEFAULT_OPTIONS;
   current?: Project;
   private readonly byRoot = new Map<string, Project>();
   /** Latest last. */

@@ -84,6 +84,10 @@ local function connect(failure)
   held = {}
   require('cmake-pilot.host.tracking').start()
   require('cmake-pilot.ui.quit').watch()
+  if package.loaded['cmake-pilot.tree.actions'] then
+    -- This host takes over the sidebar that the last one has left.
+    require('cmake-pilot.tree.actions').redraw()
+  end
 end
 
 --- Differs from one host to the next, so that a late answer is not given to the wrong one.

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { DEFAULT_CMAKE } from '../../project/options';
+import { DEFAULT_OPTIONS } from '../../project/default-options';
 import { readTreeRecord } from '../../project/tree-record';
 import type { Setup } from '../../project/workspace';
 import { textOf } from '../../regular-file';
@@ -23,7 +23,7 @@ function ownerOf({ tree, options }: Setup): string | undefined {
 /** The user's choice, else the program that belongs to the build tree, else the one on PATH. */
 export function programFor(setup: Setup, tool: Tool): string {
   const chosen = setup.options[tool];
-  if (chosen !== undefined && chosen !== DEFAULT_CMAKE) return chosen;
+  if (chosen !== undefined && chosen !== DEFAULT_OPTIONS.cmake) return chosen;
   const own = tool === 'cmake' ? ownerOf(setup) : setup.tree.model?.cmake.paths[tool];
   return own !== undefined && isInstalled(setup, own) ? own : tool;
 }

@@ -14,9 +14,6 @@ import { outputOptions, profileOptions, quickfixOptions } from './views';
 const words = z.array(z.string()).default([]);
 const text = z.string().min(1);
 
-export const DEFAULT_CMAKE = 'cmake';
-export const DEFAULT_BUILD_DIR = 'build/${kit}/${buildType}';
-
 /** Every option. Validation on both sides, the LuaCATS types and the manual are generated from this schema. */
 export const optionsSchema = z.strictObject({
   host: z
@@ -24,14 +21,14 @@ export const optionsSchema = z.strictObject({
     .default('own')
     .describe("Run in a Node process of the plugin's own, or in Neovim's stock Node host."),
   node: text.default('node').describe('The Node.js program, version 20 or newer.'),
-  cmake: text.default(DEFAULT_CMAKE).describe('The CMake program, version 3.21 or newer.').meta(NEEDS_TRUST),
+  cmake: text.default('cmake').describe('The CMake program, version 3.21 or newer.').meta(NEEDS_TRUST),
   ctest: text.optional().describe('The CTest program. By default, the one that belongs to CMake.').meta(NEEDS_TRUST),
   cpack: text.optional().describe('The CPack program. By default, the one that belongs to CMake.').meta(NEEDS_TRUST),
   wrapper: words
     .describe('A command that every step and program is run through. See |cmake-pilot-wrapper|.')
     .meta(NEEDS_TRUST),
   build_dir: text
-    .default(DEFAULT_BUILD_DIR)
+    .default('build/${kit}/${buildType}')
     .describe('The build directory, from the root. See |cmake-pilot-variables|.')
     .meta(HARMLESS),
   generator: text

@@ -4,7 +4,8 @@ import { UserError } from '../../errors';
 import { canonicalPath } from '../../paths';
 import type { Environment } from '../../programs';
 import { isMultiConfig } from '../configuration';
-import { DEFAULT_BUILD_DIR, type Options } from '../options';
+import { DEFAULT_OPTIONS } from '../default-options';
+import type { Options } from '../options';
 import type { Outside } from '../outside';
 import type { Project } from '../project';
 import type { Selection } from '../selection';
@@ -45,7 +46,7 @@ export function templatedDirectory(
   // Make cannot build below a name with a space or a colon, and kits often have such names.
   const asFolder = (name = ''): string => name.replace(/[^\p{L}\p{N}._+-]+/gu, '-').replace(/^[.-]+|-+$/g, '');
   // All configurations share a multi-configuration tree.
-  const isShared = options.build_dir === DEFAULT_BUILD_DIR && isMultiConfig(names.generator);
+  const isShared = options.build_dir === DEFAULT_OPTIONS.build_dir && isMultiConfig(names.generator);
   const known = variables.with({ kit: asFolder(names.kit), buildType: isShared ? 'multi' : asFolder(names.buildType) });
   return canonicalPath(path.resolve(project.root, known.expandAll(options.build_dir, 'build_dir')));
 }

@@ -2,7 +2,7 @@ import type { BuildType } from '../../cmake/kits';
 import { unknownName } from '../../near-names';
 import { displayPath, withSlashes } from '../../paths';
 import { type Configuration, isMultiConfig } from '../configuration';
-import { DEFAULT_BUILD_DIR } from '../options';
+import { DEFAULT_OPTIONS } from '../default-options';
 import { readTreeRecord } from '../tree-record';
 import { expandValues } from '../variables';
 import { type ExistingTree, findExistingTrees, treeAt, treeColumns } from './existing-trees';
@@ -53,7 +53,7 @@ async function adoptedTree(resolving: Resolving, ownDirectory: string, hasKit: b
   }
   if (hasKit || selection.type !== undefined) return undefined;
   if (hasCache(ownDirectory)) return readTreeRecord(ownDirectory) ? undefined : ownDirectory;
-  return options.build_dir === DEFAULT_BUILD_DIR ? foreignTree(resolving, ownDirectory) : undefined;
+  return options.build_dir === DEFAULT_OPTIONS.build_dir ? foreignTree(resolving, ownDirectory) : undefined;
 }
 
 export async function resolveWithoutPreset(resolving: Resolving): Promise<Configuration> {
