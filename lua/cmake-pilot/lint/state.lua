@@ -95,7 +95,8 @@ end
 function M.reset()
   counts = {}
   for name in pairs(vim.api.nvim_get_namespaces()) do
-    if vim.startswith(name, M.NAMESPACE_PREFIX) then
+    -- Neovim 0.10 marks an empty dictionary with the key `true`.
+    if name ~= true and vim.startswith(name, M.NAMESPACE_PREFIX) then
       require('cmake-pilot.problems.diagnostics').withdraw({ namespace = name })
     end
   end
