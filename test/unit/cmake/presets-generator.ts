@@ -1,17 +1,16 @@
+import { seeded } from '../../support/seeded';
+
 /** Variables that generated presets set and refer to. A value names only earlier ones, so there are no cycles. */
 export const VARIABLES = ['PV_A', 'PV_B', 'PV_C', 'PV_D'];
 
-function seeded(seed: number) {
-  let state = Math.imul(seed, 0x9e3779b1);
-  const next = () => {
-    state = (Math.imul(state, 1664525) + 1013904223) | 0;
-    return (Math.imul(state ^ (state >>> 15), 0x85ebca6b) >>> 0) / 2 ** 32;
-  };
-  const chance = (odds: number) => next() < odds;
+function dice(seed: number) {
+  // Spread out, since neighbouring seeds start with much the same numbers.
+  const random = seeded(Math.imul(seed, 0x9e3779b1));
+  const chance = (odds: number) => random(1000) < odds * 1000;
   return {
     chance,
-    upTo: (most: number) => 1 + Math.floor(next() * most),
-    pick: <T>(items: T[]): T => items[Math.floor(next() * items.length)],
+    upTo: (most: number) => 1 + random(most),
+    pick: random.pick,
     some: <T>(items: T[], odds: number) => items.filter(() => chance(odds)),
     maybe: <T>(odds: number, value: T) => (chance(odds) ? value : undefined),
   };
@@ -19,7 +18,7 @@ function seeded(seed: number) {
 
 /** Valid presets files, the same for the same seed. */
 export function generatePresetFiles(seed: number, newestSchema: number): Record<string, object> {
-  const { chance, upTo, pick, some, maybe } = seeded(seed);
+  const { chance, upTo, pick, some, maybe } = dice(seed);
   const version = Math.max(upTo(newestSchema), upTo(newestSchema));
   const since = <T>(first: number, ...items: T[]) => (version >= first ? items : []);
 
