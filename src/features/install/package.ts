@@ -63,7 +63,7 @@ export const packageCommand = defineCommand({
   name: 'CMakePackage',
   lua: 'package',
   summary: 'Build, then make packages with CPack',
-  help: 'The selected package preset is used, if there is one.',
+  help: 'The selected package preset is used, if there is one, and all its configurations are built and packed.',
   params: { generators: words("Such as TGZ or DEB. By default the preset's or the project's.") },
   syntax: { positional: ['generators'] },
   complete: { generators: () => GENERATORS },
