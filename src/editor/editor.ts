@@ -1,6 +1,7 @@
 import type { Place } from '../diagnostics/problem';
 import { Cancelled } from '../errors';
 import type { Bridge } from './bridge';
+import { type Context, contextSchema } from './context';
 
 export type Level = 'info' | 'warn' | 'error';
 export type Opener = 'edit' | 'split' | 'vsplit' | 'tab';
@@ -15,7 +16,18 @@ export interface Panel {
 
 /** The small things that every feature asks of the editor. */
 export class Editor {
-  constructor(readonly bridge: Bridge) {}
+  private readonly savedListeners: ((context: Context) => unknown)[] = [];
+
+  constructor(readonly bridge: Bridge) {
+    bridge.handle('saved', contextSchema, (context) => {
+      for (const listener of this.savedListeners) void bridge.attempt('Acting on a save', () => listener(context));
+    });
+  }
+
+  /** The user has written the context's file. */
+  onSaved(listener: (context: Context) => unknown): void {
+    this.savedListeners.push(listener);
+  }
 
   notify(level: Level, text: string): void {
     this.bridge.send('ui.notify.show', { level, text });

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { type Context, contextSchema } from '../../editor/context';
+import type { Context } from '../../editor/context';
 import { canonicalPath, isInside } from '../../paths';
 import type { Project } from '../../project/project';
 import type { Services } from '../feature';
@@ -33,7 +33,7 @@ export function configureOnSave(services: Services): void {
     }).finally(() => waiting.delete(project));
   };
 
-  editor.bridge.handle('saved', contextSchema, async (context) => {
+  editor.onSaved(async (context) => {
     const file = canonicalPath(context.file ?? '');
     const affected = workspace.projects.filter((project) => isInputOf(project, file));
     await Promise.all(affected.map((project) => reconfigure(project, context)));

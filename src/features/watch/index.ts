@@ -1,5 +1,4 @@
 import path from 'node:path';
-import { contextSchema } from '../../editor/context';
 import type { Project } from '../../project/project';
 import { defineCommand, flag } from '../command';
 import { type Feature, service } from '../feature';
@@ -22,7 +21,6 @@ const watchCommand = defineCommand({
     const watcher = all.get(project);
     if (off) all.delete(project);
     else if (!watcher) all.set(project, new Watcher(call, project));
-    await call.editor.bridge.call('watch.follow', { on: all.size > 0 });
     if (!off) return `Watching ${name()}: each save builds and tests what it affects`;
     await watcher?.end();
     return watcher ? `No longer watching ${name()}` : `${name()} was not being watched`;
@@ -32,7 +30,7 @@ const watchCommand = defineCommand({
 export const watchFeature: Feature = {
   commands: [watchCommand],
   start(services) {
-    services.editor.bridge.handle('watch.saved', contextSchema, (context) =>
+    services.editor.onSaved((context) =>
       Promise.all([...watchers(services).values()].map((watcher) => watcher.saved(context))),
     );
   },
