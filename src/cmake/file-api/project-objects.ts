@@ -7,7 +7,14 @@ import type { Toolchain } from './model';
 import { readReplyFile } from './reply-file';
 import { absolute, type Roots } from './tree-paths';
 
-const targetReferences = z.array(z.object({ jsonFile: z.string() }));
+const namesFile = (item: unknown): boolean =>
+  typeof item === 'object' && item !== null && 'jsonFile' in item && typeof item.jsonFile === 'string';
+
+/** Checked by hand, since a schema for each of thousands takes as long as parsing the file. */
+const targetReferences = z.custom<{ jsonFile: string }[]>(
+  (list) => Array.isArray(list) && list.every(namesFile),
+  'each target must name its jsonFile',
+);
 
 const configurationSchema = z.object({
   name: z.string(),

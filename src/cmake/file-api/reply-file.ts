@@ -4,8 +4,8 @@ import { hasCode, messageOf, UserError } from '../../errors';
 import { INTERPRETED } from '../../interpreted';
 import { readRegularFile } from '../../regular-file';
 
-/** Compiling a schema pays off after this many small values, or for one file of this size. */
-const COMPILE_AFTER = { checks: 40, characters: 100_000 };
+/** Compiling a schema pays off after this many values. */
+const COMPILE_AFTER = 100;
 
 /** Node takes a number too. With these flags a link fails, and a pipe reads as empty. */
 const PLAIN_FILE = (constants.O_NOFOLLOW | constants.O_NONBLOCK) as unknown as string;
@@ -20,15 +20,10 @@ function describeFault(file: string, fault: string): string {
 }
 
 /** Gives the JSON of a reply file itself, since parsing would make a copy. */
-export function checked<Schema extends z.ZodType>(
-  file: string,
-  schema: Schema,
-  json: unknown,
-  isLarge = false,
-): z.input<Schema> {
+export function checked<Schema extends z.ZodType>(file: string, schema: Schema, json: unknown): z.input<Schema> {
   const use = uses.get(schema) ?? { checks: 0 };
   if (use.checks++ === 0) uses.set(schema, use);
-  if (isLarge || use.checks > COMPILE_AFTER.checks) use.compiled ??= z.compile(schema);
+  if (use.checks > COMPILE_AFTER) use.compiled ??= z.compile(schema);
   if (z.validate(use.compiled ?? schema, json, INTERPRETED)) return json as z.input<Schema>;
   const issue = schema.safeParse(json).error?.issues[0];
   const detail = issue ? ` (${issue.path.join('.') || 'top level'}: ${issue.message})` : '';
@@ -46,14 +41,13 @@ function readText(file: string): string {
 
 /** Synchronous, as that is several times quicker for thousands of small files. */
 export function readReplyFile<Schema extends z.ZodType>(file: string, schema: Schema): z.input<Schema> {
-  let text: string, json: unknown;
+  let json: unknown;
   try {
-    text = readText(file);
-    json = JSON.parse(text);
+    json = JSON.parse(readText(file));
   } catch (error) {
     if (hasCode(error, 'ENOENT', 'ENOTDIR')) throw new MissingReplyFile(describeFault(file, 'is missing'));
     const fault = error instanceof SyntaxError ? 'is truncated or is not JSON' : `cannot be read (${messageOf(error)})`;
     throw new UserError(describeFault(file, fault));
   }
-  return checked(file, schema, json, text.length > COMPILE_AFTER.characters);
+  return checked(file, schema, json);
 }
