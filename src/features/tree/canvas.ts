@@ -45,7 +45,7 @@ export class Canvas {
       this.focus ??= picture.focus;
     }
     const { subject, edits: remaining, isComplete } = this.plan;
-    const edits = takeBatch(remaining);
+    const edits = takeBatch(remaining, this.painted.length);
     const { focus, painted } = this;
     const last = remaining.length === 0 && isComplete;
     if (remaining.length === 0) this.plan = undefined;

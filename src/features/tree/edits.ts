@@ -8,7 +8,8 @@ const EDIT_COST = 4;
 /** Removing a row is far cheaper than sending one. */
 export const REMOVAL_COST = 1 / 32;
 
-/** Lua keeps rows in blocks, and in a very large tree has to unpack each block that an edit touches. */
+/** Lua keeps rows in blocks, and in a tree of this many has to unpack each block that an edit touches. */
+const PACKED_FROM = 8000;
 const BLOCK_ROWS = 256;
 const PASSING_COST = 1 / 4;
 
@@ -71,12 +72,12 @@ export function editsBetween(before: readonly Row[], after: readonly Row[]): Row
   return edits;
 }
 
-/** Takes one batch off the front of `edits`. */
-export function takeBatch(edits: RowEdit[]): RowEdit[] {
+/** Takes one batch off the front of `edits`, which are for a tree of `size` rows. */
+export function takeBatch(edits: RowEdit[], size = 0): RowEdit[] {
   let cost = 0;
   const firstLeft = edits.findIndex((edit, index) => {
     const before = edits[index - 1];
-    const passed = before ? edit.start - before.start - before.rows.length : 0;
+    const passed = before && size > PACKED_FROM ? edit.start - before.start - before.rows.length : 0;
     cost += costOf(edit) + Math.min(passed, BLOCK_ROWS) * PASSING_COST;
     return cost > BATCH_ROWS;
   });
