@@ -93,6 +93,7 @@ export function serveCommands(services: Services, features: StartedFeatures): vo
     const ended = turn.then(() => execute(services, features, invocation));
     admitted = turn.then(() => hasTakenEffect(services, ended));
     const result = await ended;
+    features.startAll();
     const line = [invocation.name + (invocation.bang ? '!' : ''), ...invocation.words].join(' ');
     if (services.history.push({ line, ...result }) > HISTORY_KEPT) services.history.shift();
     statusPublisher(services).now();

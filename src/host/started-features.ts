@@ -12,7 +12,7 @@ import { statusFeature } from '../features/status';
 import { targetsFeature } from '../features/targets';
 import type * as Table from './features';
 
-/** What a build needs, and every feature that acts on a job or a model before the user has turned to it. */
+/** What a build needs until its process runs. */
 const FIRST: readonly Feature[] = [
   configureFeature,
   buildFeature,
@@ -26,13 +26,17 @@ const FIRST: readonly Feature[] = [
   fileErrorsFeature,
 ];
 
-/** Starts the other features with the first command or message for one of them. A smaller host starts and forks sooner. */
+/** Time for the editor to be told of a process. */
+const REPORT_MS = 10;
+
+/** Lets the first process start before the other features load, unless a command or a message needs them sooner. */
 export class StartedFeatures {
   private readonly started = new Set<Feature>();
 
   constructor(private readonly services: Services) {
     services.editor.bridge.on('unhandled', () => this.startAll());
     this.start(FIRST);
+    services.jobs.once('started', (job) => job.once('step', () => setTimeout(() => this.startAll(), REPORT_MS)));
   }
 
   commandNamed(name: string): Command | undefined {
@@ -42,7 +46,7 @@ export class StartedFeatures {
     return find();
   }
 
-  private startAll(): void {
+  startAll(): void {
     // eslint-disable-next-line @typescript-eslint/no-require-imports -- with import(), later messages would overtake this one
     this.start((require('./features') as typeof Table).features);
   }
