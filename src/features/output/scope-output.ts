@@ -121,7 +121,7 @@ export class ScopeOutput {
     const awaiting = this.awaitingBatch.splice(0);
     const painted = await this.paintBatch().finally(() => awaiting.forEach((resolve) => resolve()));
     if (!painted) return false;
-    if (this.transcript?.isFlooded === true || !this.transcript?.hasUnpainted) await this.restOfFrame();
+    if (this.transcript?.isFlooded === true || !this.transcript?.hasBacklog) await this.restOfFrame();
     return this.transcript?.hasUnpainted ?? false;
   }
 

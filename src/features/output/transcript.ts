@@ -36,6 +36,7 @@ export class Transcript {
   private unfinished = '';
   private paintedUnfinished = '';
   private flooded = false;
+  private wasCut = false;
 
   constructor(private readonly scrollback: number) {}
 
@@ -45,6 +46,11 @@ export class Transcript {
 
   get hasUnpainted(): boolean {
     return this.painted < this.length || this.unfinished !== this.paintedUnfinished;
+  }
+
+  /** The last batch could not take all that there was. */
+  get hasBacklog(): boolean {
+    return this.wasCut;
   }
 
   /** The view has fallen behind by more than its scrollback, and has not caught up since. */
@@ -101,7 +107,8 @@ export class Transcript {
     while (this.painted < end && text.length < CHARACTERS_PER_BATCH) {
       text += `${forTerminal(this.lines[this.painted++ - this.dropped] ?? '')}\r\n`;
     }
-    this.flooded &&= this.painted < this.length;
+    this.wasCut = this.painted < this.length;
+    this.flooded &&= this.wasCut;
     this.paintedUnfinished = this.painted === this.length ? this.unfinished : '';
     if (!this.paintedUnfinished) return text;
     // Without wrapping, so that erasing one row removes it again.
