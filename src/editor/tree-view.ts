@@ -58,6 +58,10 @@ const keyPressSchema = spotSchema.extend({
 });
 export type KeyPress = z.infer<typeof keyPressSchema>;
 
+/** Rows are encoded ten times quicker this way than as messages. Lua's decoder refuses half a surrogate pair. */
+const asJson = (edits: readonly RowEdit[]): string =>
+  JSON.stringify(edits).replace(/\\\\|\\ud[89a-f]\w\w/g, (escape) => (escape === '\\\\' ? escape : '\uFFFD'));
+
 /** The sidebar's buffer, and its window in each tab page. */
 export class TreeView {
   constructor(private readonly bridge: Bridge) {}
@@ -69,7 +73,7 @@ export class TreeView {
 
   /** `gone`: the user has wiped the buffer. `mismatch`: it does not hold the rows that the batch expects. */
   paint(batch: TreeBatch): Promise<'painted' | 'gone' | 'mismatch' | undefined> {
-    return this.bridge.call('tree.paint', batch);
+    return this.bridge.call('tree.paint', { ...batch, edits: asJson(batch.edits) });
   }
 
   /** Starts a command as if the user had given it, so that it ends with its own `CMakePilotDone`. */

@@ -33,7 +33,7 @@ end
 ---@class cmake-pilot.TreeBatch
 ---@field subject cmake-pilot.TreeSubject
 ---@field base integer how many rows the edits expect; 0 starts afresh
----@field edits cmake-pilot.TreeEdit[]
+---@field edits string a list of `cmake-pilot.TreeEdit`, as JSON
 ---@field last boolean
 ---@field focus string? the id of the row to put the cursor on
 
@@ -53,7 +53,7 @@ function M.paint(batch)
     if batch.base == 0 then
       buffer.edit(sidebar, { { start = 0, remove = sidebar.rows.count, rows = {} } })
     end
-    buffer.edit(sidebar, batch.edits)
+    buffer.edit(sidebar, vim.json.decode(batch.edits))
   end)
   tree_window.name_views(sidebar)
   -- Neovim does not redraw by itself while the filter's prompt is open.

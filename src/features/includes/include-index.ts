@@ -25,6 +25,8 @@ export interface UnitFiles {
 export class IncludeIndex {
   /** The targets with a source that has no current record. What is said about them is an estimate. */
   readonly estimatedTargets = new Set<Target>();
+  /** One question about a file's impact asks for it several times. */
+  private last?: { file: string; entries: UnitFiles[] };
   private readonly byTarget = new MultiMap<Target, UnitFiles>();
 
   constructor(
@@ -44,7 +46,8 @@ export class IncludeIndex {
     const id = this.table.find(real);
     const uses = ({ files, anyFileIn }: UnitFiles): boolean =>
       (id !== undefined && files.includes(id)) || anyFileIn.some((directory) => isInside(real, directory));
-    return this.entries.filter(uses).map(({ unit }) => unit);
+    if (this.last?.file !== real) this.last = { file: real, entries: this.entries.filter(uses) };
+    return this.last.entries.map(({ unit }) => unit);
   }
 
   /** The targets that compile something anew when the file changes. `estimated` when no record confirms it. */

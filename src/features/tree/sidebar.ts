@@ -71,7 +71,7 @@ class Sidebar {
     if (this.shown?.outdated.nodes) this.canvas.repaint();
   }
 
-  /** For live status: call it on every change, and the view is refreshed a dozen times a second at most. */
+  /** For live status: call it on every change, and the view is refreshed five times a second at most. */
   refreshSoon(project: Project, view: View): void {
     for (const page of this.pagesOf(project, view)) {
       page.gathering ??= setTimeout(() => {
