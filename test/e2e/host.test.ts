@@ -89,3 +89,12 @@ test('an old Node is named, also when the bundle is built', async () => {
   const editor = await startEditor(project, { options: { node: project.path('old-node') } });
   expect(await editor.fail('CMakeBuild')).toMatch(/^Node v18\.0\.0 is too old\. Install Node 20/);
 });
+
+test('the host reads no extra certificates, and its jobs still get them', async () => {
+  const project = makeProject({ 'CMakeLists.txt': lists('file(WRITE seen "$ENV{NODE_EXTRA_CA_CERTS}")', 'NONE') });
+  // Node would warn of the missing file, in the host's log.
+  const editor = await startEditor(project, { env: { NODE_EXTRA_CA_CERTS: project.path('missing.pem') } });
+  await editor.succeed('CMakeConfigure');
+  expect(project.read('seen')).toBe(project.path('missing.pem'));
+  expect(editor.hostLog).toBe('');
+});
