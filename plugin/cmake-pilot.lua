@@ -47,6 +47,14 @@ for name, summary in pairs(COMMANDS) do
   })
 end
 
+vim.api.nvim_create_autocmd({ 'BufNew', 'BufFilePost' }, {
+  group = vim.api.nvim_create_augroup('cmake-pilot.sessions', {}),
+  pattern = 'cmake-pilot://*',
+  callback = function(event)
+    require('cmake-pilot.ui.buffer-names').wipe_if_restored(event.buf)
+  end,
+})
+
 vim.api.nvim_create_user_command('PilotTerm', function(command)
   require('cmake-pilot.terminal.command').run(command)
 end, {

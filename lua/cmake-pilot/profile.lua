@@ -54,7 +54,7 @@ function M.show(profile, reply)
   vim.api.nvim_set_current_win(window)
   vim.api.nvim_win_set_height(window, math.min(#profile.rows, windows.cells(0.5, windows.editor_height())))
   windows.make_plain(window, { winfixheight = true, cursorline = true, winbar = '' })
-  pcall(vim.api.nvim_buf_set_name, buffer, 'cmake-pilot://profile')
+  pcall(require('cmake-pilot.ui.buffer-names').give, buffer, 'cmake-pilot://profile')
   require('cmake-pilot.ui.keys').map(buffer, 'profile', function(action)
     if action == 'close' then
       return windows.close(vim.api.nvim_get_current_win())

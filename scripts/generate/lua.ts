@@ -61,6 +61,14 @@ for name, summary in pairs(COMMANDS) do
     end,
   })
 end
+
+vim.api.nvim_create_autocmd({ 'BufNew', 'BufFilePost' }, {
+  group = vim.api.nvim_create_augroup('cmake-pilot.sessions', {}),
+  pattern = 'cmake-pilot://*',
+  callback = function(event)
+    require('cmake-pilot.ui.buffer-names').wipe_if_restored(event.buf)
+  end,
+})
 ${commands.map(editorCommand).join('')}`;
 }
 

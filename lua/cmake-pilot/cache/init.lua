@@ -60,12 +60,12 @@ end
 local function create(subject)
   -- With slashes only, because on Windows an autocommand's match has no others.
   local name = 'cmake-pilot://cache/' .. vim.fs.normalize(subject.buildDir, { expand_env = false }):gsub('^/', '')
-  -- `:bdelete` and sessions leave a buffer of this name behind.
+  -- `:bdelete` leaves a buffer of this name behind.
   if vim.fn.bufexists(name) == 1 then
     vim.api.nvim_buf_delete(vim.fn.bufadd(name), { force = true })
   end
   local buffer = vim.api.nvim_create_buf(true, true)
-  vim.api.nvim_buf_set_name(buffer, name)
+  require('cmake-pilot.ui.buffer-names').give(buffer, name)
   states[buffer] = { page = vim.tbl_extend('error', subject, { lines = {}, choices = {} }), writes = {} }
   vim.b[buffer].cmake_pilot_root = subject.root
   vim.bo[buffer].buftype, vim.bo[buffer].modifiable = 'acwrite', true

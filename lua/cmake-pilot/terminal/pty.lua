@@ -17,7 +17,7 @@ function M.name_buffer(terminal)
   if name == old_name then
     return
   end
-  vim.api.nvim_buf_set_name(terminal.buffer, name)
+  require('cmake-pilot.ui.buffer-names').give(terminal.buffer, name)
   -- Renaming leaves a buffer of the old name, which would start the program again when entered.
   if vim.fn.bufexists(old_name) == 1 then
     vim.api.nvim_buf_delete(vim.fn.bufadd(old_name), { force = true })

@@ -51,8 +51,8 @@ function M.create()
   local buffer = vim.api.nvim_create_buf(false, true)
   local sidebar = { buffer = buffer, rows = Rows.new() }
   current = sidebar
-  -- A restored session may have taken the name.
-  pcall(vim.api.nvim_buf_set_name, buffer, 'cmake-pilot://tree')
+  -- A session that is being restored may have taken the name.
+  pcall(require('cmake-pilot.ui.buffer-names').give, buffer, 'cmake-pilot://tree')
   vim.bo[buffer].undolevels = -1
   vim.bo[buffer].modifiable = false
   local actions = require('cmake-pilot.tree.actions')
