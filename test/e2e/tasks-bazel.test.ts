@@ -37,7 +37,7 @@ sh_binary(name = "refresh", srcs = ["refresh.sh"])
 #include "m.h"
 int main(int argc, char **argv) {
   for (int i = 1; i < argc; i++) printf("<%s>", argv[i]);
-  fprintf(fopen(getenv("REPORT"), "w"), "%s|%s", argv[1], argv[2]);
+  fprintf(fopen(getenv("REPORT"), "w"), "%s|%s|%s", argv[1], argv[2], getenv("PATH"));
   fflush(NULL);
   return m;
 }
@@ -79,6 +79,9 @@ needs('bazel')('a workspace is built, tested, run and debugged, and its compile 
   project.write({ 'lib/inc/m.h': 'static int m = 0;\n' });
   await editor.succeed("PilotTask start bazel run -- a\\ b it's");
   await editor.sees("<own><a b><it's>");
+  // With another PATH than the build's, Bazel would compile everything again.
+  const searchPath = await editor.lua<string>('return vim.env.PATH');
+  await expect.poll(() => project.read('report')).toBe(`own|a b|${searchPath}`);
   await editor.edit('app/main.c');
   await editor.fail('PilotTask start bazel test_all');
   expect(await errors(editor)).toMatchObject([{ file: project.path('app/check.c'), line: 3 }]);
@@ -104,7 +107,7 @@ needs('bazel')('a workspace is built, tested, run and debugged, and its compile 
   await expect.poll(signs).toContainEqual(expect.stringMatching(/^debugBreakpoint.*:8$/));
   await editor.lua("vim.cmd('Run')");
   await expect.poll(signs).toContain('debugPC:8');
-  expect(project.read('report')).toBe('own|c d');
+  expect(project.read('report')).toMatch(/^own\|c d\|/);
   await editor.succeed('PilotTask set bazel target //app:check');
   await editor.succeed('PilotTask start bazel debug');
   expect(await editor.lua('return started.program')).toMatch(/\/app\/check$/);

@@ -87,6 +87,8 @@ export interface TaskStep {
   parsers?: readonly ParserFactory[];
   /** The parsers need stdout and stderr as one stream, in the order of printing. */
   inOrder?: boolean;
+  /** In a terminal too, PATH is as on pipes: without the folder of `pilot-open`. */
+  keepsPath?: boolean;
   /** Read by Neovim, in place of the default parsers. */
   errorformat?: string;
   /** Where relative paths in the output are looked for, after `cwd`. */

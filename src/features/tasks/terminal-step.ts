@@ -28,12 +28,15 @@ export async function runInTerminal(execution: Execution, launch: Launch): Promi
   const { call, root } = execution;
   const { title, cwd, env, ifMissing } = launch;
   const [name = '', ...args] = launch.argv;
-  const program = locateProgram({ program: name, args, cwd, env: { ...call.context.env, ...env }, ifMissing });
+  const wholeEnv = { ...call.context.env, ...env };
+  const program = locateProgram({ program: name, args, cwd, env: wholeEnv, ifMissing });
+  const resetsPath = launch.keepsPath && process.platform !== 'win32';
+  const argv = resetsPath ? ['/usr/bin/env', `PATH=${wholeEnv.PATH ?? ''}`, ...launch.argv] : [program, ...args];
   const lines: string[] = [];
   const feed = (more: string[]): void => {
     for (const line of more) if (lines.length <= MAX_KEPT_LINES) lines.push(lines.length < MAX_KEPT_LINES ? line : CUT);
   };
-  const spec = { ...windowOf(launch, execution), root, argv: [program, ...args], cwd, env };
+  const spec = { ...windowOf(launch, execution), root, argv, cwd, env };
   let onEnd: (code?: number) => void = () => undefined;
   const ended = new Promise<number | undefined>((resolve) => (onEnd = resolve));
   execution.inTerminals++;

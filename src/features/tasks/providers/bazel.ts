@@ -7,7 +7,7 @@ import { ancestorsOf, isInside, nearestWith } from '../../../paths';
 import { findProgram } from '../../../programs';
 import { shellWords } from '../../../shell-words';
 import { restartClangd } from '../../clangd';
-import type { Look, Provider, Task, TaskRun } from '../provider';
+import type { Look, Provider, Task, TaskRun, TaskStep } from '../provider';
 import { readRunScript } from './bazel-script';
 import { partAtDoubleDash } from './double-dash';
 
@@ -40,13 +40,16 @@ async function flagsOf(run: TaskRun, mode?: string): Promise<string[]> {
   return [...own, ...(mode === DEFAULT_MODE ? [] : [`--compilation_mode=${mode}`])];
 }
 
+/** PATH is an input of every action, so Bazel builds everything again when it differs from the last time. */
+const building = (run: TaskRun, args: string[]): TaskStep => ({ command: [...bazel(run), ...args], keepsPath: true });
+
 /** Runs a subcommand whose problems are listed. */
 async function invoke(run: TaskRun, args: string[], prepares = false): Promise<unknown> {
   const info = [...bazel(run), 'info', 'output_base'];
   const { ok, stdout } = await run.step({ command: info, output: 'none', prepares: true, mayFail: true });
   const tools = new Set([...buildParsers, ...(args[0] === 'test' ? testParsers : [])]);
   const parsers = bazelParsers([...tools], run.root, ok ? stdout.trimEnd() : undefined);
-  return run.step({ command: [...bazel(run), ...args], parsers, prepares });
+  return run.step({ ...building(run, args), parsers, prepares });
 }
 
 async function build(run: TaskRun, target: string): Promise<unknown> {
@@ -87,7 +90,7 @@ async function runTarget(run: TaskRun): Promise<unknown> {
   const { tool, program } = partAtDoubleDash(run.args);
   const args = [...(await flagsOf(run)), ...tool, await oneTarget(run)];
   await invoke(run, ['build', ...args], true);
-  return run.step({ command: [...bazel(run), 'run', ...args, '--', ...program], output: 'terminal' });
+  return run.step({ ...building(run, ['run', ...args, '--', ...program]), output: 'terminal' });
 }
 
 const refreshing = (name: string, description: string, refresh: Task['run']): Task => ({
