@@ -89,6 +89,9 @@ needs('bazel')('a workspace is built, tested, run and debugged, and its compile 
   await editor.edit('app/main.c');
   await editor.lua("vim.lsp.start({ name = 'clangd', cmd = { 'clangd' }, root_dir = ... })", project.root);
   await expect.poll(() => clangds(editor)).toEqual([1]);
+  await editor.succeed('PilotTask set bazel target //...');
+  expect(await editor.fail('PilotTask start bazel run')).toContain('many targets');
+  await editor.succeed('PilotTask set bazel target //app:app');
   await editor.succeed('PilotTask set bazel compile_commands_refresh_target //app:refresh');
   await editor.succeed('PilotTask start bazel refresh_compile_commands');
   expect(project.read('compile_commands.json')).toBe('[]\n');
@@ -108,8 +111,7 @@ needs('bazel')('a workspace is built, tested, run and debugged, and its compile 
   await editor.lua("vim.cmd('Run')");
   await expect.poll(signs).toContain('debugPC:8');
   expect(project.read('report')).toMatch(/^own\|c d\|/);
-  await editor.succeed('PilotTask set bazel target //app:check');
-  await editor.succeed('PilotTask start bazel debug');
+  await editor.succeed('PilotTask start bazel debug //app:check');
   expect(await editor.lua('return started.program')).toMatch(/\/app\/check$/);
 
   await editor.edit('app/main.c');

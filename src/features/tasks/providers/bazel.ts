@@ -52,25 +52,40 @@ async function invoke(run: TaskRun, args: string[], prepares = false): Promise<u
   return run.step({ ...building(run, args), parsers, prepares });
 }
 
-async function build(run: TaskRun, target: string): Promise<unknown> {
-  return invoke(run, ['build', ...(await flagsOf(run)), target, ...run.args]);
+interface Aim {
+  target: string;
+  args: readonly string[];
 }
 
-async function test(run: TaskRun, target: string): Promise<unknown> {
-  const { tool, program } = partAtDoubleDash(run.args);
+/** A label as the first argument stands in for the parameter, as one would write it after `bazel run`. */
+async function aimOf(run: TaskRun): Promise<Aim> {
+  const [first = '', ...rest] = run.args;
+  return /^(?:\/\/|[@:])/.test(first)
+    ? { target: first, args: rest }
+    : { target: await run.param('target'), args: run.args };
+}
+
+const atEverything = ({ args }: TaskRun): Aim => ({ target: EVERYTHING, args });
+
+async function build(run: TaskRun, { target, args }: Aim): Promise<unknown> {
+  return invoke(run, ['build', ...(await flagsOf(run)), target, ...args]);
+}
+
+async function test(run: TaskRun, { target, args }: Aim): Promise<unknown> {
+  const { tool, program } = partAtDoubleDash(args);
   const passed = program.map((word) => `--test_arg=${word}`);
   return invoke(run, ['test', '--test_output=errors', ...(await flagsOf(run)), ...tool, ...passed, target]);
 }
 
-async function oneTarget(run: TaskRun): Promise<string> {
-  const target = await run.param('target');
-  if (!/(?:\.\.\.|:all|:\*)$/.test(target)) return target;
+async function oneTarget(run: TaskRun): Promise<Aim> {
+  const { target, args } = await aimOf(run);
+  if (!/(?:\.\.\.|:all|:\*)$/.test(target)) return { target, args };
   throw new UserError(`${target} stands for many targets. Choose one with :PilotTask set bazel target.`);
 }
 
 async function debug(run: TaskRun): Promise<unknown> {
-  const target = await oneTarget(run);
-  const { tool, program } = partAtDoubleDash(run.args);
+  const { target, args } = await oneTarget(run);
+  const { tool, program } = partAtDoubleDash(args);
   const directory = await mkdtemp(path.join(os.tmpdir(), 'cmake-pilot-bazel-'));
   try {
     const script = path.join(directory, 'run');
@@ -87,8 +102,9 @@ async function debug(run: TaskRun): Promise<unknown> {
 
 async function runTarget(run: TaskRun): Promise<unknown> {
   if (run.manner.debug) return debug(run);
-  const { tool, program } = partAtDoubleDash(run.args);
-  const args = [...(await flagsOf(run)), ...tool, await oneTarget(run)];
+  const aim = await oneTarget(run);
+  const { tool, program } = partAtDoubleDash(aim.args);
+  const args = [...(await flagsOf(run)), ...tool, aim.target];
   await invoke(run, ['build', ...args], true);
   return run.step({ ...building(run, ['run', ...args, '--', ...program]), output: 'terminal' });
 }
@@ -104,16 +120,16 @@ const refreshing = (name: string, description: string, refresh: Task['run']): Ta
 });
 
 const TASKS: Task[] = [
-  { name: 'build', description: 'Build the target', run: async (run) => build(run, await run.param('target')) },
-  { name: 'build_all', description: 'Build every target', run: (run) => build(run, EVERYTHING) },
+  { name: 'build', description: 'Build the target', run: async (run) => build(run, await aimOf(run)) },
+  { name: 'build_all', description: 'Build every target', run: (run) => build(run, atEverything(run)) },
   { name: 'run', description: 'Build the target and run it', run: runTarget },
   { name: 'debug', description: 'Build the target in dbg mode and debug it', run: debug },
   {
     name: 'test',
     description: 'Test the target',
-    run: async (run) => (run.manner.debug ? debug(run) : test(run, await run.param('target'))),
+    run: async (run) => (run.manner.debug ? debug(run) : test(run, await aimOf(run))),
   },
-  { name: 'test_all', description: 'Run every test', run: (run) => test(run, EVERYTHING) },
+  { name: 'test_all', description: 'Run every test', run: (run) => test(run, atEverything(run)) },
   { name: 'clean', description: 'Remove what was built', run: (run) => invoke(run, ['clean', ...run.args]) },
   refreshing('refresh_compile_commands', 'Write compile_commands.json by a target', async (run) =>
     invoke(run, ['run', ...(await flagsOf(run)), await run.param('compile_commands_refresh_target'), ...run.args]),
