@@ -55,7 +55,7 @@ test('tasks of .cmake-pilot.json are listed at once, and run only when the file 
   expect(project.read('over')).toBe('');
   await editor.succeed('PilotTask start project both');
   await printed(editor, /^met$/m);
-  expect(await editor.fail('PilotTask start project halts')).toBe('Project halts exited with code 3');
+  expect(await editor.fail('PilotTask start project halts')).toBe('Task project halts exited with code 3');
   expect((await editor.status()).jobs).toEqual([]);
 });
 

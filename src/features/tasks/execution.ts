@@ -11,9 +11,15 @@ import type { Destination, Manner, StepOutput, TaskStep } from './provider';
 import { shellCommand, shellText } from './shell-line';
 import { runInTerminal } from './terminal-step';
 
-/** A step with everything decided. */
-export interface Launch extends Omit<TaskStep, 'command'> {
+interface Names {
+  /** Of its terminal or debug session. */
+  name: string;
+  /** Of its job. */
   title: string;
+}
+
+/** A step with everything decided. */
+export interface Launch extends Names, Omit<TaskStep, 'command'> {
   argv: readonly string[];
   /** The command as the user would write it. */
   text: string;
@@ -48,15 +54,16 @@ export class Execution {
     this.handedOver = new Promise((resolve) => (this.handOver = resolve));
   }
 
-  async step(title: string, step: TaskStep): Promise<StepOutput> {
+  async step(names: Names, step: TaskStep): Promise<StepOutput> {
     const { call, manner, root } = this;
+    const { name } = names;
     const command = step.prepares ? step.command : await this.edited(step.command);
-    const launch = this.launchOf(title, { ...step, command });
+    const launch = this.launchOf(names, { ...step, command });
     this.startedAt ??= performance.now();
     if (step.debug || (manner.debug && !step.prepares)) {
-      if ('line' in command) throw new UserError(`${title} is a shell line. To debug it, write it as a list of words.`);
+      if ('line' in command) throw new UserError(`${name} is a shell line. To debug it, write it as a list of words.`);
       const [program = '', ...args] = launch.argv;
-      this.handOver(await startDebugger(call, { name: title, root, program, args, cwd: launch.cwd, env: launch.env }));
+      this.handOver(await startDebugger(call, { name, root, program, args, cwd: launch.cwd, env: launch.env }));
       return { ok: true, stdout: '', stderr: '' };
     }
     return isTerminal(launch.output) ? runInTerminal(this, launch) : runOnPipes(this, launch);
@@ -68,15 +75,15 @@ export class Execution {
     return jobs.stop(jobs.active.filter((job) => job.chain === this));
   }
 
-  private launchOf(title: string, { command, ...step }: TaskStep): Launch {
+  private launchOf(names: Names, { command, ...step }: TaskStep): Launch {
     const { argv, env } =
       'line' in command
         ? shellCommand(command.line, command.shell ?? this.call.context.shell)
         : { argv: command, env: {} };
-    if (!argv[0]) throw new UserError(`${title} has an empty command.`);
+    if (!argv[0]) throw new UserError(`${names.name} has an empty command.`);
     return {
       ...step,
-      title,
+      ...names,
       argv,
       text: this.textOf(command),
       cwd: path.resolve(this.root, step.cwd ?? '.'),

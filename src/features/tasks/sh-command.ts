@@ -58,6 +58,6 @@ export const shCommand = defineCommand({
     const shown = cmd.replace(/\s+/g, ' ');
     const title = `\`${shown.length > MAX_TITLE_LENGTH ? `${shown.slice(0, MAX_TITLE_LENGTH)}…` : shown}\``;
     const step = { command: { line: partsOf(call, cmd) }, cwd: call.context.cwd };
-    return execute(execution, title, () => execution.step(title, step));
+    return execute(execution, title, () => execution.step({ name: title, title }, step));
   },
 });

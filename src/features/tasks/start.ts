@@ -21,10 +21,16 @@ export interface Start extends Wanted {
   edits: Map<string, TaskStep['command']>;
 }
 
-function runTask(execution: Execution, { site, task, args }: Wanted, isDependency: boolean): Promise<unknown> {
+const nameOf = ({ site, task }: Wanted): string => `${site.provider.name} ${task.name}`;
+
+/** A title begins sentences, with a capital. That must not change a name such as npm. */
+const titleOf = (wanted: Wanted): string => `task ${nameOf(wanted)}`;
+
+function runTask(execution: Execution, wanted: Wanted, isDependency: boolean): Promise<unknown> {
   const { call } = execution;
-  const title = `${site.provider.name} ${task.name}`;
-  if (task.unsupported) throw new UserError(`${title} is not supported: ${task.unsupported}`);
+  const { site, task, args } = wanted;
+  const names = { name: nameOf(wanted), title: titleOf(wanted) };
+  if (task.unsupported) throw new UserError(`${names.name} is not supported: ${task.unsupported}`);
   const stored = valuesAt(call, site);
   const run: TaskRun = {
     call,
@@ -37,7 +43,7 @@ function runTask(execution: Execution, { site, task, args }: Wanted, isDependenc
     param: async (name) => valuesAt(call, site).params[name] ?? setParam(call, site, name),
     input: (prompt, initial) => askText(call, prompt, initial),
     step: (step) =>
-      execution.step(title, {
+      execution.step(names, {
         ...step,
         env: { ...step.env, ...stored.env[task.name] },
         prepares: isDependency || step.prepares,
@@ -82,7 +88,7 @@ export async function startTask(call: Call, start: Start): Promise<Closing> {
   const execution = new Execution(call, site.root, start.manner, start.edits);
   const { before, after } = await luaOptions(call);
   const context = { ...placeOf(call, site.root), provider: site.provider.name, task: task.name, args };
-  return execute(execution, `${site.provider.name} ${task.name}`, () =>
+  return execute(execution, titleOf(start), () =>
     betweenHooks(
       async () => before && callLua(call, 'task.before', before, context),
       async () => runTask(execution, start, false),

@@ -11,7 +11,7 @@ const CUT = `[output cut at ${MAX_KEPT_LINES} lines; the terminal has its end]`;
 
 /** A named terminal is shared by the tasks that name it. Otherwise each task has its own. */
 function windowOf(
-  { output, title }: Launch,
+  { output, name: title }: Launch,
   { root, inTerminals }: Execution,
 ): Pick<TerminalSpec, 'key' | 'title' | 'options' | 'focus'> {
   const name = typeof output === 'string' ? /^terminal:(.+)/s.exec(output)?.[1] : undefined;
