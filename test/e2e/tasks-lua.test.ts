@@ -75,6 +75,11 @@ test('a silent or broken provider holds up no other, and health says why', async
       greyjoy = { extend = true, tasks = { swapped = 'true' } },
     } }`),
   );
+  const report = async () => (await editor.window('checkhealth'))?.text;
+  await editor.lua("vim.cmd.checkhealth('cmake-pilot')");
+  await expect.poll(report).toMatch(/Not checked: the host is not running[^]*Run :PilotTask/);
+  await editor.lua("vim.cmd('bwipeout')");
+
   const picked = editor.succeed('PilotTask');
   const { labels } = await editor.choose(/swapped/);
   await picked;
@@ -85,7 +90,6 @@ test('a silent or broken provider holds up no other, and health says why', async
   );
 
   await editor.lua("vim.cmd.checkhealth('cmake-pilot')");
-  const report = async () => (await editor.window('checkhealth'))?.text;
   await expect.poll(report).toMatch(/throws is unavailable: .*no luck/);
   expect(await report()).toMatch(/greyjoy: 2 tasks[^]*cmake does not apply: no CMakeLists.txt/);
 });

@@ -6,7 +6,10 @@ local PATIENCE_MS = 10000
 function M.check()
   vim.health.start('Task providers')
   if not require('cmake-pilot.host').generation() then
-    return vim.health.info('They are listed once the plugin is in use. Give :PilotTask, then check again')
+    return vim.health.info(
+      'Not checked: the host is not running, and this check does not start it.\n'
+        .. 'Run :PilotTask in a file of your project, cancel its list, and run :checkhealth cmake-pilot again'
+    )
   end
   local previous = vim.fn.bufnr('#')
   local context = require('cmake-pilot.context').capture(previous > 0 and previous or nil)
