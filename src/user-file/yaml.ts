@@ -2,6 +2,9 @@ import type * as Yaml from 'yaml';
 import { messageOf } from '../errors';
 import { type Parsed, type Path, type Source, syntaxError } from './source';
 
+/** The library's 100 refuses large Compose files. This still stops one that multiplies its aliases. */
+const MAX_ALIAS_COUNT = 100_000;
+
 function offsetOf(yaml: typeof Yaml, root: unknown, path: Path, part: 'key' | 'value'): number {
   let entry: { key: unknown; value: unknown } = { key: root, value: root };
   let wanted = part;
@@ -56,7 +59,8 @@ export function parseYaml(source: Source): Parsed {
     },
   });
   try {
-    return { value: document.toJS(), offsetOf: (path, part) => offsetOf(yaml, document.contents, path, part) };
+    const value: unknown = document.toJS({ maxAliasCount: MAX_ALIAS_COUNT });
+    return { value, offsetOf: (path, part) => offsetOf(yaml, document.contents, path, part) };
   } catch (error) {
     throw syntaxError(source, firstAlias ?? 0, `Invalid YAML: ${messageOf(error)}.`);
   }

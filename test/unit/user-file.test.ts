@@ -49,6 +49,14 @@ test.each(['a.json', 'a.yml'])('an empty %s is an empty object', (name) => {
   expect(parseUserText(name, '\n', z.object({}))).toEqual({});
 });
 
+test('YAML may use an anchor often, but not multiply it', () => {
+  const list = (name: string, count: number) => `[${Array<string>(count).fill(`*${name}`).join()}]`;
+  const read = (text: string) => parseUserText('a.yaml', `a0: &a0 x\n${text}`, z.looseObject({}));
+  expect(read(`b: ${list('a0', 200)}`).b).toHaveLength(200);
+  const levels = Array.from({ length: 9 }, (_, level) => `a${level + 1}: &a${level + 1} ${list(`a${level}`, 9)}`);
+  expect(() => read(levels.join('\n'))).toThrow('Excessive alias count');
+});
+
 test('YAML keeps a number as it was written, and merges anchors', () => {
   const value = parseUserText('a.yaml', 'a: &a { version: 1.10, jobs: 4 }\nb: { <<: *a }', z.looseObject({}));
   expect(value.b).toEqual({ version: '1.10', jobs: 4 });
