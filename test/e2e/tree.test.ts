@@ -8,7 +8,7 @@ const NOTES = {
     'add_custom_target(docs SOURCES "50% é#.txt")\nadd_custom_target(more SOURCES b.txt)',
     'NONE',
   ),
-  '50% é#.txt': 'a\n',
+  '50% é#.txt': 'a\nb\n',
   'b.txt': 'one\ntwo\n',
 };
 
@@ -95,6 +95,21 @@ test('the mouse works, and keys can be changed and listed', async () => {
   await editor.sees(/B +Build the target/);
   await editor.keys('q<LeftMouse><8,8><LeftRelease><8,8><2-LeftMouse><8,8>');
   await isIn(editor, project.path('50% é#.txt'));
+  await editor.keys('<2-LeftRelease><8,8>:let g:mode_before = visualmode()<CR>');
+  await expect.poll(() => editor.lua('return vim.g.mode_before')).toBe('');
+});
+
+test("a click reaches its row from Insert mode, and under 'scrolloff'", async () => {
+  const targets = 'foreach(n RANGE 10 50)\nadd_custom_target(t${n} SOURCES b.txt)\nendforeach()';
+  const editor = await startEditor(makeProject({ 'CMakeLists.txt': lists(targets, 'NONE'), 'b.txt': '' }), QUIET);
+  await editor.ex('set scrolloff=999');
+  await editor.succeed('CMake');
+  await editor.sees('▸ t22');
+  const at = `<1,${editor.screen.lines.findIndex((line) => line.includes('▸ t22'))}>`;
+  await editor.keys('<C-w>pi');
+  await expect.poll(() => editor.lua('return vim.fn.mode()')).toBe('i');
+  await editor.keys(`<LeftMouse>${at}<LeftRelease>${at}`);
+  await shows(editor, '▾ t22  utility');
 });
 
 test('the sidebar survives what a user does to its window and buffer', async () => {

@@ -50,7 +50,7 @@ function M.put(window, buffer)
     end)
   end
   local winbar = windows.is_float(window) and '' or WINBAR
-  windows.make_plain(window, { winfixheight = true, winbar = winbar, scrolloff = 0, cursorline = false })
+  windows.make_plain(window, { winfixheight = true, winbar = winbar, cursorline = false })
   vim.api.nvim_win_set_cursor(window, { vim.api.nvim_buf_line_count(buffer), 0 })
   M.show_title(buffer)
 end

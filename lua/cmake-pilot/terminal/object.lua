@@ -118,7 +118,7 @@ function Terminal:place(how)
     terminal_window.close(self)
     window = terminal_window.open(self)
   end
-  windows.make_plain(window, { cursorline = false, scrolloff = 0, sidescrolloff = 0 })
+  windows.make_plain(window, { cursorline = false, sidescrolloff = 0 })
   look.refresh()
   return window
 end

@@ -105,6 +105,10 @@ end
 ---@param sidebar cmake-pilot.Sidebar
 function M.attach(sidebar)
   require('cmake-pilot.ui.keys').map(sidebar.buffer, 'tree', function(action)
+    if action == 'click' then
+      -- Neovim would go on waiting for the release, and take that of a double click for a drag in the opened file.
+      vim.cmd.normal({ vim.keycode('<LeftRelease>'), bang = true })
+    end
     if LOCAL_ACTIONS[action] then
       LOCAL_ACTIONS[action](sidebar)
     elseif action ~= 'click' or is_mouse_on_arrow(sidebar) then

@@ -29,6 +29,13 @@ local function show_help(view, applies)
   require('cmake-pilot.ui.panel').show({ title = 'Keys', lines = lines })
 end
 
+--- A click from Insert mode brings that mode along, and the keys are mapped in Normal mode.
+local function leave_insert_mode()
+  if not vim.bo.modifiable and vim.fn.mode():match('^[iR]') then
+    vim.cmd.stopinsert()
+  end
+end
+
 --- Maps the actions of `options[view].keys` in a buffer. `help` is handled here.
 ---@param buffer integer
 ---@param view string
@@ -37,6 +44,7 @@ end
 function M.map(buffer, view, perform, applies)
   local schema = options.schema().properties[view].properties.keys
   local chosen = vim.tbl_get(options.for_host(), view, 'keys') or {}
+  vim.api.nvim_create_autocmd('WinEnter', { buffer = buffer, callback = leave_insert_mode })
   -- The user's own keys go last, so that they win over another action's default.
   for _, is_chosen in ipairs({ false, true }) do
     for _, action in ipairs(schema.order) do

@@ -15,6 +15,7 @@ local PLAIN = {
   list = false,
   spell = false,
   wrap = false,
+  scrolloff = 0, -- A click near the edge would scroll its row away from under the mouse.
   diff = false,
   scrollbind = false,
   cursorbind = false,
