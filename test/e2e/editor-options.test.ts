@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { startEditor } from '../support/editor';
 import { Folder, lists, makeProject, scratch } from '../support/project';
-import { scriptedProject } from '../support/scripted-project';
+import { release, scriptedProject, waitFor } from '../support/scripted-project';
 
 const UNUSUAL = `
   vim.cmd('set nohidden autochdir cmdheight=0 splitkeep=screen noequalalways laststatus=3')
@@ -32,6 +32,21 @@ test.each(['split', 'float'])('output in a %s and jumps work under unusual edito
   expect(await editor.lua("return vim.fn.getbufinfo('job.sh')[1]")).toMatchObject({ changed: 1, hidden: 0 });
   await editor.fail('CMakeBuild job');
   expect((await editor.quickfix())[0].file).toBe(project.path('sub/bad.c'));
+});
+
+test("to other plugins, quickfix opens from the file's window, and typing there goes on", async () => {
+  const script = `${waitFor('gate')}; echo "$PWD/a.c:1:1: error: broken"; exit 1`;
+  const project = scriptedProject(script, { 'a.c': 'one\n' });
+  const editor = await startEditor(project);
+  await editor.edit('a.c');
+  await editor.ex("autocmd FileType qf let g:opened_from = bufname(winbufnr(winnr('#')))");
+  await editor.keys(':CMakeBuild job<CR>A two');
+  await editor.sees('one two');
+  release(project, 'gate');
+  expect(await editor.next('Done')).toMatchObject({ status: 'failure' });
+  expect(await editor.lua('return vim.g.opened_from')).toBe('a.c');
+  await editor.keys(' three');
+  await editor.sees('one two three');
 });
 
 test("every view opens under 'ambiwidth' and a global 'nomodifiable'", async () => {

@@ -112,15 +112,23 @@ function M.add(batch)
   end
 end
 
+---@return boolean
+local function is_selecting()
+  return vim.fn.mode():match('^[vV\22sS\19]') ~= nil
+end
+
 --- `:copen` enters the window and ends Visual mode. From a hidden float, neither reaches the user.
 ---@param height integer
 local function open_window(height)
+  -- nvim-bqf opens items in the window that the list was opened from. Entering it could move the end of a selection.
+  local origin = not is_selecting() and require('cmake-pilot.ui.jump').find_file_window()
   local scratch = vim.api.nvim_create_buf(false, true)
   local config = { relative = 'editor', row = 0, col = 0, width = 1, height = 1, hide = true, noautocmd = true }
   local stand = vim.api.nvim_open_win(scratch, false, config)
   windows.without_events('WinEnter,WinLeave,BufEnter,BufLeave', function()
     local previous = vim.fn.win_getid(vim.fn.winnr('#'))
     vim.api.nvim_win_call(stand, function()
+      vim.api.nvim_set_current_win(origin or stand)
       pcall(vim.cmd, ('botright copen %d'):format(height))
       if previous ~= 0 then
         -- Leaves the user's own window as the one for CTRL-W p.
@@ -136,7 +144,7 @@ end
 ---@param height integer
 local function open_location_window(window, height)
   -- Opening it would end Visual mode.
-  if vim.fn.mode():match('^[vV\22sS\19]') or vim.fn.win_id2win(window) == 0 then
+  if is_selecting() or vim.fn.win_id2win(window) == 0 then
     return
   end
   windows.without_events('WinEnter,WinLeave,BufEnter,BufLeave', function()

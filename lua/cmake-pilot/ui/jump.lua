@@ -23,14 +23,20 @@ local function is_for_files(window)
   return buftype == '' or ((buftype == 'nofile' or buftype == 'acwrite') and not is_sidebar)
 end
 
---- The window in which the user last edited a file, else one with a scratch buffer, else a new one.
----@return integer
-function M.file_window()
+--- The window in which the user last edited a file, else one with a scratch buffer.
+---@return integer?
+function M.find_file_window()
   local candidates = { vim.api.nvim_get_current_win(), vim.fn.win_getid(vim.fn.winnr('#')) }
   local usable = vim.tbl_filter(is_for_files, vim.list_extend(candidates, vim.api.nvim_tabpage_list_wins(0)))
-  local found = vim.iter(usable):find(function(window)
+  return vim.iter(usable):find(function(window)
     return buftype_in(window) == ''
   end) or usable[1]
+end
+
+--- A window for files, which is made if there is none.
+---@return integer
+function M.file_window()
+  local found = M.find_file_window()
   if found then
     return found
   end
