@@ -16,6 +16,15 @@ function M.file_of(buffer)
   return is_file and name or nil
 end
 
+--- The directory that a buffer lists, as those of netrw and oil.nvim do.
+---@param buffer integer
+---@return string?
+function M.directory_of(buffer)
+  local name = vim.bo[buffer].filetype == 'netrw' and vim.b[buffer].netrw_curdir
+    or vim.api.nvim_buf_get_name(buffer):gsub('^oil://', '')
+  return vim.fn.isdirectory(name) == 1 and name or nil
+end
+
 ---@return integer[]
 function M.modified()
   local found = {}

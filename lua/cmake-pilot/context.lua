@@ -4,10 +4,12 @@ local buffers = require('cmake-pilot.buffers')
 local M = {}
 
 ---@param buffer integer?
----@return { cwd: string, file: string?, root: string? }
+---@return { cwd: string, file: string?, directory: string?, root: string? }
 function M.position(buffer)
   buffer = buffer or 0
-  return { cwd = vim.fn.getcwd(), file = buffers.file_of(buffer), root = vim.b[buffer].cmake_pilot_root }
+  local directory = buffers.directory_of(buffer)
+  local file = not directory and buffers.file_of(buffer) or nil
+  return { cwd = vim.fn.getcwd(), file = file, directory = directory, root = vim.b[buffer].cmake_pilot_root }
 end
 
 --- Sorted, because the host keeps what was run with an environment by its text.

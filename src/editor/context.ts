@@ -6,6 +6,8 @@ export const positionSchema = z.object({
   cwd: z.string(),
   /** The current buffer's file, if it has one. */
   file: z.string().optional(),
+  /** The directory that the current buffer lists, in a file browser. */
+  directory: z.string().optional(),
   /** The project that the current buffer shows, when it is one of the plugin's own. */
   root: z.string().optional(),
 });

@@ -19,6 +19,7 @@ export type { Setup };
 export interface Whereabouts {
   cwd: string;
   file?: string;
+  directory?: string;
   root?: string;
 }
 
@@ -77,7 +78,8 @@ export class Workspace extends EventEmitter<WorkspaceEvents> {
   /** Tells whether a job's scope belongs to the user's position. That of a task need not be a project's root. */
   scopesAt(where: Whereabouts): (scope: string) => boolean {
     const root = this.follow(where)?.root;
-    const file = where.file && canonicalPath(where.file);
+    const named = fileAt(where);
+    const file = named && canonicalPath(named);
     return (scope) =>
       where.root
         ? scope === where.root
@@ -92,7 +94,7 @@ export class Workspace extends EventEmitter<WorkspaceEvents> {
     const project = directory ? this.projectAt(canonicalPath(directory)) : this.locate(where, false);
     if (!project) throw notInProject(where);
     this.pinned = [...this.pinned.filter((other) => other !== project), project];
-    this.pinnedFrom = where.file;
+    this.pinnedFrom = fileAt(where);
     this.makeCurrent(project);
     return project;
   }
@@ -144,7 +146,9 @@ export class Workspace extends EventEmitter<WorkspaceEvents> {
     this.emit('current', project);
   }
 
-  private locate({ cwd, file, root }: Whereabouts, latestPinHolds = true): Project | undefined {
+  private locate(where: Whereabouts, latestPinHolds = true): Project | undefined {
+    const { cwd, root } = where;
+    const file = fileAt(where);
     // The root of a task need not be a CMake project.
     if (root && (this.byRoot.has(root) || hasLists(root))) return this.projectAt(root);
     if (file && file !== this.pinnedFrom) this.pinnedFrom = undefined;
@@ -169,9 +173,15 @@ export class Workspace extends EventEmitter<WorkspaceEvents> {
   }
 }
 
-function notInProject({ cwd, file }: Whereabouts): UserError {
+/** The listing of a directory counts as a file in it. */
+function fileAt({ file, directory }: Whereabouts): string | undefined {
+  return directory ? path.join(directory, 'CMakeLists.txt') : file;
+}
+
+function notInProject(where: Whereabouts): UserError {
+  const file = fileAt(where);
   return new UserError(
-    `No CMake project here: no CMakeLists.txt in or above ${file ? path.dirname(file) : cwd}. ` +
+    `No CMake project here: no CMakeLists.txt in or above ${file ? path.dirname(file) : where.cwd}. ` +
       'Open a file of a project, or use :CMake {dir}.',
   );
 }

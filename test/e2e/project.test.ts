@@ -29,6 +29,30 @@ test("the root is the top of the buffer's tree, and stays through :cd and system
   expect(existsSync(other.path('build')), 'opening and writing a file runs nothing').toBe(false);
 });
 
+test("a file browser's buffer belongs to the project of its directory", async () => {
+  const [first, second, third] = [makeProject(ONE_TARGET), makeProject(ONE_TARGET), makeProject(ONE_TARGET)];
+  const editor = await startEditor(new Folder(scratch()));
+  const browse = (name: string, netrwDirectory?: string) =>
+    editor.lua(
+      `local name, directory = ...
+      local buffer = vim.api.nvim_create_buf(true, false)
+      vim.api.nvim_buf_set_name(buffer, name)
+      if directory ~= '' then vim.b[buffer].netrw_curdir, vim.bo[buffer].filetype = directory, 'netrw' end
+      vim.cmd('noautocmd buffer ' .. buffer)`,
+      name,
+      netrwDirectory ?? '',
+    );
+  for (const [project, name, netrwDirectory] of [
+    [first, '', first.root],
+    [second, `oil://${second.root}/`],
+    [third, third.root],
+  ] as const) {
+    await browse(name, netrwDirectory);
+    await editor.succeed('CMakeConfigure');
+    expect((await editor.status()).root).toBe(project.root);
+  }
+});
+
 test('outside any project, a command says so', async () => {
   const editor = await startEditor(new Folder(scratch()));
   expect(await editor.fail('CMakeBuild')).toMatch(/^No CMake project here.*:CMake \{dir\}/);

@@ -11,7 +11,7 @@ function M.start()
     group = group,
     callback = function()
       local position = context.position()
-      if position.file or position.root then
+      if position.file or position.directory or position.root then
         host.notify('follow', position)
       end
     end,

@@ -79,7 +79,10 @@ local function find_project(settings, position, callback)
   end
   require('cmake-pilot.commands').query('terminal.root', {}, function(_, root)
     -- Without a CMake project, or without Node, the repository is the project.
-    callback(nil, { root = root or vim.fs.root(position.file or position.cwd, '.git') or position.cwd })
+    callback(
+      nil,
+      { root = root or vim.fs.root(position.file or position.directory or position.cwd, '.git') or position.cwd }
+    )
   end)
 end
 
@@ -91,7 +94,8 @@ function M.prepare(settings, callback)
     if not project then
       return callback(err)
     end
-    local named = { root = project.root, build = project.build, buffer = vim.fs.dirname(position.file) or position.cwd }
+    local of_buffer = position.directory or vim.fs.dirname(position.file) or position.cwd
+    local named = { root = project.root, build = project.build, buffer = of_buffer }
     local cwd = named[settings.cwd] or vim.fn.fnamemodify(settings.cwd or position.cwd, ':p'):gsub('(.)/$', '%1')
     local argv, env = argv_of(settings), env_of(settings, settings.project_env and project.env or {})
     local program = find_program(argv[1] or '', cwd, env.PATH)
