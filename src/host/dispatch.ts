@@ -41,13 +41,14 @@ function commandNamed(features: StartedFeatures, name: string): Command {
 }
 
 function prepare(command: Command, { words, text, bang, params }: Invocation): ReturnType<Command['prepare']> {
+  const given = params ?? parseWords(command, words, bang, text);
   try {
-    return command.prepare(params ?? parseWords(command, words, bang, text));
+    return command.prepare(given);
   } catch (error) {
     const issue = error instanceof z.ZodError ? error.issues[0] : undefined;
     if (!issue) throw error;
     const name = issue.path.join('.');
-    const isMissing = issue.message.endsWith('received undefined');
+    const isMissing = issue.path.length === 1 && !(name in Object(given));
     const what = isMissing ? `{${name}} is missing` : [name, issue.message].filter(Boolean).join(': ');
     if (params === undefined) throw misuse(command, what);
     throw new UserError(`${command.lua}(): ${what}. It takes: ${Object.keys(command.params).join(', ') || 'nothing'}.`);

@@ -81,6 +81,7 @@ test('targets are chosen by prompt, name or completion, and a slip gets a sugges
   expect(await editor.complete('CMakeBuild app ')).toEqual(['all', 'maths']);
   expect(await editor.complete('CMakeRun ')).toEqual(['app']);
   expect(await editor.fail('CMakeBuild mahts')).toBe('Unknown target "mahts". Did you mean maths?');
+  expect(await editor.fail('CMakeSelect')).toMatch(/^{kind} is missing\. Usage: /);
   expect(await editor.fail('CMakeWhy a')).toMatch(/^{to} is missing\. Usage: /);
   expect(await editor.fail('CMakeTarget a b')).toBe('Unexpected argument "b". Usage: :CMakeTarget [name]');
 
