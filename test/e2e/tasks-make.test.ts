@@ -77,3 +77,11 @@ test("CMake's own Makefile is not a make project", async () => {
   expect(project.read('out/Makefile')).toContain('cmake_check_build_system');
   expect(await editor.fail('PilotTask start make all')).toContain('make does not apply');
 });
+
+test('the Makefile is that of the directory that a file browser lists', async () => {
+  const project = makeProject({ Makefile: 'outer:\n', 'sub/Makefile': 'inner:\n\ttouch made\n' });
+  const editor = await startEditor(project);
+  await editor.lua('vim.api.nvim_buf_set_name(0, ...)', `oil://${project.path('sub')}/`);
+  await editor.succeed('PilotTask start make inner');
+  expect(project.read('sub/made')).toBe('');
+});

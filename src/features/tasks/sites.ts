@@ -34,9 +34,9 @@ export async function allProviders(call: Call): Promise<readonly Provider[]> {
   return state.providers;
 }
 
-/** The directory of the current buffer's file, or the root that a buffer of the plugin shows. */
+/** The directory of the current buffer's file or listing, or the root that a buffer of the plugin shows. */
 export function startOf({ context }: Call): string {
-  return canonicalPath(context.file ? path.dirname(context.file) : (context.root ?? context.cwd));
+  return canonicalPath(context.file ? path.dirname(context.file) : (context.directory ?? context.root ?? context.cwd));
 }
 
 /** A file from elsewhere, such as a system header, leaves it to the working directory. */
