@@ -37,7 +37,7 @@ export async function runTests(): Promise<Figure[]> {
   await editor.keys('zR:vsplit group0/CMakeLists.txt<CR>');
   const delays: number[] = [];
   const ctest = ['ctest', '--test-dir', buildDir, '-j', String(os.availableParallelism())];
-  const running = await ratio('Running 4,000 tests, all unfolded, against ctest -j', 1.15, 3, {
+  const running = await ratio('Running 4,000 tests, all unfolded, against ctest -j', 1.15, 5, {
     baseline: () => editor.pressingKeys([], () => editor.timeProgram(ctest)),
     ours: () => editor.pressingKeys(delays, () => editor.time('CMakeTest')),
   });

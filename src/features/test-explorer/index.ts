@@ -54,8 +54,8 @@ class TestExplorer implements View {
 
   constructor(private readonly services: Services) {
     const projectsOf = (tree: BuildTree): Project[] => services.workspace.projects.filter((one) => one.tree === tree);
-    testResults(services).on('changed', (tree) => {
-      for (const project of projectsOf(tree)) sidebar(services).refreshSoon(project, this);
+    testResults(services).on('changed', (tree, { gatherMs }) => {
+      for (const project of projectsOf(tree)) sidebar(services).refreshSoon(project, this, gatherMs);
     });
     discovery(services).on('changed', (tree) => {
       for (const project of projectsOf(tree)) sidebar(services).refresh(project, this);

@@ -22,10 +22,17 @@ function running(tests: readonly Test[]): Actions {
 
 /** Such as `✗1 ✓3 0.25 s`, and the worst state. */
 export function summaryOf(tests: readonly Test[], results: Results): { state: State; segments: Segment[] } {
-  const counts = countStates(tests.map((test) => results.stateOf(test)).map((is) => (isFailure(is) ? 'failed' : is)));
+  let total: number | undefined;
+  const counts = countStates(
+    tests.map((test) => {
+      const time = test.disabled ? undefined : results.current(test)?.milliseconds;
+      if (time !== undefined) total = (total ?? 0) + time;
+      const state = results.stateOf(test);
+      return isFailure(state) ? 'failed' : state;
+    }),
+  );
   const segments = counts.map(([state, count]): Segment => [` ${LOOKS[state][0]}${count}`, LOOKS[state][1]]);
-  const times = tests.flatMap((test) => (test.disabled ? [] : (results.current(test)?.milliseconds ?? [])));
-  if (times.length > 0) segments.push([` ${testTime(times.reduce((sum, time) => sum + time))}`, DETAIL]);
+  if (total !== undefined) segments.push([` ${testTime(total)}`, DETAIL]);
   return { state: worstOf(counts), segments };
 }
 
@@ -51,7 +58,7 @@ export class TestNodes {
     const stamp = tests.map((test) => `${results.stateOf(test)}${results.current(test)?.milliseconds ?? ''}`).join();
     const known = this.made.get(subject);
     const node = known?.stamp === stamp ? known.node : make();
-    this.made.set(subject, { stamp, node });
+    if (node !== known?.node) this.made.set(subject, { stamp, node });
     return node;
   }
 

@@ -11,7 +11,6 @@ import { countStates, LOOKS, testTime, worstOf } from './states';
 import { type Results, testResults } from './store';
 
 const MARKS_PER_BATCH = 200;
-const GATHER_MS = 200;
 
 /** One line may stand for many tests, as a parameterised test or a loop does. */
 function markOf(line: number, tests: readonly Test[], results: Results, options: Options['test']): Mark[] {
@@ -43,9 +42,9 @@ class Marks {
       if (wasRead) this.painted.set(buffer, '');
       this.repaint();
     });
-    testResults(services).on('changed', () => {
+    testResults(services).on('changed', (_tree, { gatherMs }) => {
       this.isInUse = true;
-      this.gathering ??= setTimeout(() => this.repaint(), GATHER_MS);
+      this.gathering ??= setTimeout(() => this.repaint(), gatherMs);
     });
     discovery(services).on('changed', () => this.repaint());
     services.workspace.on('selection', () => this.repaint());

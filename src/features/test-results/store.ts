@@ -6,6 +6,8 @@ import { service, type Services } from '../feature';
 import type { KeptOutput } from './kept-output';
 import { isFailure, type State } from './states';
 
+const GATHER_MS = { least: 200, most: 2000, perTest: 0.1 };
+
 interface Entry {
   /** Of the latest run, also while that lasts. */
   output?: KeptOutput;
@@ -22,6 +24,11 @@ export class Results {
 
   get isRunning(): boolean {
     return this.active.size > 0;
+  }
+
+  /** How long a view should gather changes. Each look passes over all tests, on a core that they need. */
+  get gatherMs(): number {
+    return Math.min(GATHER_MS.most, Math.max(GATHER_MS.least, this.entries.size * GATHER_MS.perTest));
   }
 
   stateOf(test: Test): State {
@@ -80,7 +87,7 @@ export class Results {
   }
 }
 
-class TestResults extends EventEmitter<{ changed: [tree: BuildTree] }> {
+class TestResults extends EventEmitter<{ changed: [tree: BuildTree, results: Results] }> {
   private readonly byTree = new WeakMap<BuildTree, Map<string, Results>>();
 
   constructor({ jobs }: Services) {
@@ -96,7 +103,7 @@ class TestResults extends EventEmitter<{ changed: [tree: BuildTree] }> {
   of(tree: BuildTree): Results {
     const byConfig = this.byTree.get(tree) ?? new Map<string, Results>();
     const config = tree.model?.config ?? '';
-    const results = byConfig.get(config) ?? new Results(() => this.emit('changed', tree));
+    const results: Results = byConfig.get(config) ?? new Results(() => this.emit('changed', tree, results));
     this.byTree.set(tree, byConfig.set(config, results));
     return results;
   }

@@ -76,7 +76,12 @@ export function entriesFor(
   prefix: string,
   depth?: number,
   parent?: Entry,
-): Entry[] {
+): readonly Entry[] {
+  // A refresh mostly gives the same ids in the same order, which needs no index.
+  if (nodes.length === old.length && old.every((entry, at) => entry.node.id === nodes[at]?.id)) {
+    old.forEach((entry, at) => (entry.node = nodes[at] ?? entry.node));
+    return old;
+  }
   const known = new Map(old.map((entry) => [entry.id.slice(prefix.length), entry]));
   const taken = new Set<string>();
   return nodes.map((node) => {

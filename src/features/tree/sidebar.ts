@@ -11,7 +11,6 @@ import type { Entry } from './entry';
 import { Tree } from './tree';
 import { type ActionCall, type ActionName, type View, VIEW_NAMES } from './view';
 
-/** How long `refreshSoon` gathers changes. */
 const GATHER_MS = 200;
 
 /** One view of one project. */
@@ -71,13 +70,13 @@ class Sidebar {
     if (this.shown?.outdated.nodes) this.canvas.repaint();
   }
 
-  /** For live status: call it on every change, and the view is refreshed five times a second at most. */
-  refreshSoon(project: Project, view: View): void {
+  /** For live status: call it on every change, and the view is refreshed once in `gatherMs` at most. */
+  refreshSoon(project: Project, view: View, gatherMs = GATHER_MS): void {
     for (const page of this.pagesOf(project, view)) {
       page.gathering ??= setTimeout(() => {
         page.gathering = undefined;
         this.refresh(project, view);
-      }, GATHER_MS);
+      }, gatherMs);
     }
   }
 
