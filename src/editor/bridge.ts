@@ -18,7 +18,7 @@ const replySchema = z.object({ token: z.number(), value: z.unknown().optional(),
 
 /** Lua would see an undefined field as `vim.NIL`, which is true. */
 function withoutUndefined(value: unknown): unknown {
-  if (typeof value !== 'object' || value === null) return value;
+  if (typeof value !== 'object' || value === null || Buffer.isBuffer(value)) return value;
   if (Array.isArray(value)) return value.map(withoutUndefined);
   const copy: Record<string, unknown> = {};
   for (const [key, field] of Object.entries(value)) if (field !== undefined) copy[key] = withoutUndefined(field);

@@ -58,9 +58,11 @@ const keyPressSchema = spotSchema.extend({
 });
 export type KeyPress = z.infer<typeof keyPressSchema>;
 
-/** Rows are encoded ten times quicker this way than as messages. Lua's decoder refuses half a surrogate pair. */
-const asJson = (edits: readonly RowEdit[]): string =>
-  JSON.stringify(edits).replace(/\\\\|\\ud[89a-f]\w\w/g, (escape) => (escape === '\\\\' ? escape : '\uFFFD'));
+/** Rows are encoded ten times quicker as the bytes of JSON than as messages. Lua's decoder refuses half a surrogate pair. */
+const asJson = (edits: readonly RowEdit[]): Buffer =>
+  Buffer.from(
+    JSON.stringify(edits).replace(/\\\\|\\ud[89a-f]\w\w/g, (escape) => (escape === '\\\\' ? escape : '\uFFFD')),
+  );
 
 /** The sidebar's buffer, and its window in each tab page. */
 export class TreeView {

@@ -1,5 +1,6 @@
 import type { Test } from '../../cmake/ctest';
 import type { Target } from '../../cmake/file-api';
+import type { Place } from '../../diagnostics';
 import { MultiMap } from '../../multi-map';
 import { plural } from '../../wording';
 import { isExecutable, typeName } from '../targets';
@@ -50,25 +51,52 @@ function reasonFor({ how, through }: Affected): string {
   return how === 'direct' ? 'Uses the file itself' : 'A file that CMake reads can change any target';
 }
 
-function targetNode(affected: Affected, impact: Impact, own?: Tests): TreeNode {
-  const { target, how } = affected;
-  const kind = isExecutable(target) ? 'Executable' : target.type === 'UTILITY' ? 'Utility' : 'Library';
-  const note: Segment = [how === 'direct' ? '' : `  ${how}`, DETAIL];
-  const testLines = ({ tests }: Tests): string[] => [
+function testLines({ tests }: Tests): string[] {
+  return [
     tests.length > 0 ? `${plural(tests.length, 'test')}:` : 'Its tests are listed once it is built',
     ...tests.slice(0, HOVERED_TESTS).map((test) => `  ${test.name}`),
     ...(tests.length > HOVERED_TESTS ? ['  …'] : []),
   ];
-  return {
-    id: target.name,
-    label: [[target.name, `CMakePilotTree${kind}`], note],
-    text: target.name,
-    terms: [target.name, typeName(target), how],
-    children: own?.tests.length ? () => own.tests.map(testNode) : undefined,
-    hover: () => [reasonFor(affected), ...(own ? testLines(own) : [])],
-    place: target.definedAt,
-    actions: { ...buildActions([target.name]), ...testAction(() => own ?? impact.testsOf([target])) },
-  };
+}
+
+/** Thousands are made on entering a file, so all but the label waits until it is asked for. */
+class TargetNode implements TreeNode {
+  readonly id: string;
+  readonly text: string;
+  readonly label: Segment[];
+  readonly children?: () => TreeNode[];
+
+  constructor(
+    private readonly affected: Affected,
+    private readonly impact: Impact,
+    private readonly own?: Tests,
+  ) {
+    const { target, how } = affected;
+    const kind = isExecutable(target) ? 'Executable' : target.type === 'UTILITY' ? 'Utility' : 'Library';
+    this.id = this.text = target.name;
+    this.label = [
+      [target.name, `CMakePilotTree${kind}`],
+      [how === 'direct' ? '' : `  ${how}`, DETAIL],
+    ];
+    if (own?.tests.length) this.children = () => own.tests.map(testNode);
+  }
+
+  get terms(): string[] {
+    return [this.id, typeName(this.affected.target), this.affected.how];
+  }
+
+  get place(): Place | undefined {
+    return this.affected.target.definedAt;
+  }
+
+  get actions(): Actions {
+    const { affected, impact, own } = this;
+    return { ...buildActions([this.id]), ...testAction(() => own ?? impact.testsOf([affected.target])) };
+  }
+
+  hover(): string[] {
+    return [reasonFor(this.affected), ...(this.own ? testLines(this.own) : [])];
+  }
 }
 
 function section(title: string, count: number, children: () => TreeNode[], actions: Actions): TreeNode[] {
@@ -106,7 +134,7 @@ export function impactNodes(impact: Impact): TreeNode[] {
   const targetSection = (title: string): TreeNode[] => {
     const members = rows.at(title);
     const actions = { ...buildActions(namesOf(members)), ...testAction(() => impact.testsOf(targetsOf(members))) };
-    return section(title, members.length, () => members.map((affected) => targetNode(affected, impact)), actions);
+    return section(title, members.length, () => members.map((affected) => new TargetNode(affected, impact)), actions);
   };
   const ownTests = ({ name }: Target): Tests => ({
     tests: [...testsIn.at(name)],
@@ -114,7 +142,7 @@ export function impactNodes(impact: Impact): TreeNode[] {
   });
   const [programs, others] = [rows.at('Tests'), testsIn.at(undefined)];
   const testRows = (): TreeNode[] => [
-    ...programs.map((affected) => targetNode(affected, impact, ownTests(affected.target))),
+    ...programs.map((affected) => new TargetNode(affected, impact, ownTests(affected.target))),
     ...others.map(testNode),
   ];
   const testActions = { ...buildActions(namesOf(programs)), ...testAction(() => impact) };

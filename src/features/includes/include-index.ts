@@ -44,8 +44,9 @@ export class IncludeIndex {
   unitsUsing(file: string): Unit[] {
     const real = canonicalPath(file);
     const id = this.table.find(real);
+    const holdsFile = (directory: string): boolean => isInside(real, directory);
     const uses = ({ files, anyFileIn }: UnitFiles): boolean =>
-      (id !== undefined && files.includes(id)) || anyFileIn.some((directory) => isInside(real, directory));
+      (id !== undefined && files.includes(id)) || anyFileIn.some(holdsFile);
     if (this.last?.file !== real) this.last = { file: real, entries: this.entries.filter(uses) };
     return this.last.entries.map(({ unit }) => unit);
   }
