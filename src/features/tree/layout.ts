@@ -11,7 +11,7 @@ export interface Outlook {
   isUnfolded(entry: Entry, leadsToMatch: boolean): boolean;
   /** The entry that the user has just unfolded. It has a budget of its own. */
   urgent?: Entry;
-  /** Changes when any entry may fold otherwise. Without one, nothing is taken from earlier passes or kept for later. */
+  /** Grows by one when any entry may fold otherwise. Without one, nothing is taken from earlier passes or kept for later. */
   version?: number;
 }
 
@@ -36,7 +36,9 @@ export class Layout {
     const { node, laidOut, depth = Infinity } = entry;
     const { version } = this.outlook;
     if (version === undefined || depth >= KEPT_LEVELS || !node.children) return this.walk(entry);
-    if (laidOut?.node === node && laidOut.version === version) {
+    // Merely passing over a large tree is slow, so a late pass also keeps the rows of the folds before.
+    const oldest = this.isLate ? version - 1 : version;
+    if (laidOut?.node === node && laidOut.version >= oldest) {
       for (const row of laidOut.rows) rows.push(row);
       return;
     }

@@ -1,4 +1,4 @@
-import { expect, test, vi } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { Tree } from '../../../src/features/tree/tree';
 
 function finished(tree: Tree) {
@@ -23,4 +23,28 @@ test('a refresh asks only the new nodes for their children, and keeps the rows t
   const after = finished(tree);
   expect(same.children).toHaveBeenCalledOnce();
   expect(after.filter((row) => !before.includes(row)).map(({ text }) => text.trim())).toEqual(['passed']);
+});
+
+test('passes that run out of time never drop a row while all is unfolded, and end with every row', () => {
+  const nodes = (depth: number) =>
+    ['a', 'b', 'c'].map((id) => ({ id, label: [id], children: depth > 1 ? () => nodes(depth - 1) : undefined }));
+  const tree = new Tree();
+  tree.setNodes(nodes(5));
+  let now = 0;
+  const clock = vi.spyOn(performance, 'now').mockImplementation(() => now++);
+  onTestFinished(() => clock.mockRestore());
+
+  for (let round = 0; round < 2; round++) {
+    tree.foldAll();
+    let shown = finished(tree).map(({ id }) => id);
+    expect(shown).toHaveLength(3);
+    tree.unfoldAll();
+    for (let isComplete = false; !isComplete;) {
+      const pass = tree.layOut();
+      const ids = pass.rows.map(({ id }) => id);
+      expect(ids).toEqual(expect.arrayContaining(shown));
+      [shown, isComplete] = [ids, pass.isComplete];
+    }
+    expect(shown).toHaveLength(3 + 9 + 27 + 81 + 243);
+  }
 });
