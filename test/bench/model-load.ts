@@ -7,7 +7,7 @@ import { replyDirectory } from '../../src/cmake/file-api';
 import { buildDirOf } from './large-project';
 import { BenchEditor, type Figure, keyFigure, ratio, temporaryDirectory } from './measure';
 
-const ROUNDS = 7;
+const ROUNDS = 21;
 
 function copyReply(root: string) {
   const copy = temporaryDirectory();
