@@ -3,8 +3,10 @@ local buffers = require('cmake-pilot.buffers')
 
 local M = {}
 
+---@alias cmake-pilot.Position { cwd: string, file: string?, directory: string?, root: string? }
+
 ---@param buffer integer?
----@return { cwd: string, file: string?, directory: string?, root: string? }
+---@return cmake-pilot.Position
 function M.position(buffer)
   buffer = buffer or 0
   local directory = buffers.directory_of(buffer)

@@ -12,6 +12,8 @@ export interface TerminalSpec {
   cwd: string;
   /** Added to the editor's environment. */
   env: Environment;
+  /** The folder of `pilot-open` is not added to PATH. */
+  keepsPath?: boolean;
   /** The project that commands given in the terminal act on. */
   root?: string;
   /** In place of the user's defaults. Unless they say otherwise, the terminal stays when its program ends. */

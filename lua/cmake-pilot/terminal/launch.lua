@@ -34,11 +34,15 @@ end
 
 ---@param settings cmake-pilot.TerminalOptions
 ---@param project_env table<string, string>
+---@param keeps_path boolean?
 ---@return table<string, string>
-local function env_of(settings, project_env)
+local function env_of(settings, project_env, keeps_path)
   local editor = settings.git_editor and { GIT_EDITOR = expand.quote(BIN .. '/pilot-open') .. ' --wait' } or {}
   local env = vim.tbl_extend('force', editor, project_env, settings.env, { CMAKE_PILOT_NVIM = vim.v.progpath })
-  env.PATH = (env.PATH or vim.env.PATH or '') .. (vim.fn.has('win32') == 1 and ';' or ':') .. BIN
+  env.PATH = env.PATH or vim.env.PATH or ''
+  if not keeps_path then
+    env.PATH = env.PATH .. (vim.fn.has('win32') == 1 and ';' or ':') .. BIN
+  end
   return env
 end
 
@@ -58,16 +62,22 @@ local function find_program(program, cwd, path)
   end
 end
 
----@param position { cwd: string, file: string?, root: string? }
+---@param position cmake-pilot.Position
+---@return string
+local function directory_at(position)
+  return position.directory or vim.fs.dirname(position.file) or position.cwd
+end
+
+---@param position cmake-pilot.Position
 ---@return string?
 local function known_root(position)
   local root = require('cmake-pilot.status').get().root
-  return position.root or (root and vim.startswith(position.file or position.cwd .. '/', root .. '/') and root or nil)
+  return position.root or (root and vim.startswith(directory_at(position) .. '/', root .. '/') and root or nil)
 end
 
 --- Calls back at once, unless the settings need something that only the host knows.
 ---@param settings cmake-pilot.TerminalOptions
----@param position { cwd: string, file: string?, root: string? }
+---@param position cmake-pilot.Position
 ---@param callback fun(err: string?, project: { root: string?, build: string?, env: table? }?)
 local function find_project(settings, position, callback)
   if settings.project_env or settings.cwd == 'build' then
@@ -79,25 +89,22 @@ local function find_project(settings, position, callback)
   end
   require('cmake-pilot.commands').query('terminal.root', {}, function(_, root)
     -- Without a CMake project, or without Node, the repository is the project.
-    callback(
-      nil,
-      { root = root or vim.fs.root(position.file or position.directory or position.cwd, '.git') or position.cwd }
-    )
+    callback(nil, { root = root or vim.fs.root(directory_at(position), '.git') or position.cwd })
   end)
 end
 
----@param settings cmake-pilot.TerminalOptions
+---@param terminal cmake-pilot.Terminal
 ---@param callback fun(err: string?, launch: cmake-pilot.Launch?)
-function M.prepare(settings, callback)
-  local position = context.position()
+function M.prepare(terminal, callback)
+  local settings, position = terminal:settings(), context.position()
   find_project(settings, position, function(err, project)
     if not project then
       return callback(err)
     end
-    local of_buffer = position.directory or vim.fs.dirname(position.file) or position.cwd
-    local named = { root = project.root, build = project.build, buffer = of_buffer }
+    local named = { root = project.root, build = project.build, buffer = directory_at(position) }
     local cwd = named[settings.cwd] or vim.fn.fnamemodify(settings.cwd or position.cwd, ':p'):gsub('(.)/$', '%1')
-    local argv, env = argv_of(settings), env_of(settings, settings.project_env and project.env or {})
+    local argv, env =
+      argv_of(settings), env_of(settings, settings.project_env and project.env or {}, terminal.keeps_path)
     local program = find_program(argv[1] or '', cwd, env.PATH)
     if vim.fn.isdirectory(cwd) == 0 then
       local fix = settings.cwd == 'build' and 'Run :CMakeConfigure first.' or 'Create it, or name another.'

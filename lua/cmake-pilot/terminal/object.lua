@@ -22,6 +22,7 @@ local windows = require('cmake-pilot.ui.windows')
 ---@field hooks cmake-pilot.TerminalHooks
 ---@field key string? of a job's terminal: a new one with the same key takes its place and its window
 ---@field root string? the project that commands given in the terminal act on
+---@field keeps_path boolean? the folder of `pilot-open` is not added to its PATH
 ---@field host table? the generation of the host whose job it runs
 ---@field is_dismissed boolean? the user has seen its end, and hidden it
 ---@field is_waiting_for_file boolean?

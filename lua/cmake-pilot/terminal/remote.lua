@@ -16,6 +16,7 @@ local JOB_OPTIONS = { close_on_exit = 'never', dispose = false, project_env = fa
 ---@field root string?
 ---@field options cmake-pilot.TerminalOptions?
 ---@field focus boolean?
+---@field keepsPath boolean?
 ---@field token integer
 ---@field tapped boolean
 
@@ -27,6 +28,7 @@ function M.start(spec, reply)
   local options = vim.tbl_extend('force', JOB_OPTIONS, spec.options or {}, program)
   local terminal = require('cmake-pilot.terminal').new(options)
   terminal.key, terminal.root, terminal.host = spec.key, spec.root, host.generation()
+  terminal.keeps_path = spec.keepsPath
   ---@param kind string
   ---@param payload table
   local function tell(kind, payload)

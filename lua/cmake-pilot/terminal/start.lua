@@ -92,7 +92,7 @@ return function(terminal, how, done)
     end)
   end
   list.starting[terminal] = { done }
-  require('cmake-pilot.terminal.launch').prepare(terminal:settings(), function(err, launch)
+  require('cmake-pilot.terminal.launch').prepare(terminal, function(err, launch)
     windows.when_allowed(function()
       if launch then
         local started, failure = pcall(start, terminal, launch, how)

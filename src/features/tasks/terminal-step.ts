@@ -26,17 +26,14 @@ function windowOf(
 /** Runs a step in a terminal. The command is done once it has started, while the task goes on when it has ended. */
 export async function runInTerminal(execution: Execution, launch: Launch): Promise<StepOutput> {
   const { call, root } = execution;
-  const { title, cwd, env, ifMissing } = launch;
+  const { title, cwd, env, ifMissing, keepsPath } = launch;
   const [name = '', ...args] = launch.argv;
-  const wholeEnv = { ...call.context.env, ...env };
-  const program = locateProgram({ program: name, args, cwd, env: wholeEnv, ifMissing });
-  const resetsPath = launch.keepsPath && process.platform !== 'win32';
-  const argv = resetsPath ? ['/usr/bin/env', `PATH=${wholeEnv.PATH ?? ''}`, ...launch.argv] : [program, ...args];
+  const program = locateProgram({ program: name, args, cwd, env: { ...call.context.env, ...env }, ifMissing });
   const lines: string[] = [];
   const feed = (more: string[]): void => {
     for (const line of more) if (lines.length <= MAX_KEPT_LINES) lines.push(lines.length < MAX_KEPT_LINES ? line : CUT);
   };
-  const spec = { ...windowOf(launch, execution), root, argv, cwd, env };
+  const spec = { ...windowOf(launch, execution), root, argv: [program, ...args], cwd, env, keepsPath };
   let onEnd: (code?: number) => void = () => undefined;
   const ended = new Promise<number | undefined>((resolve) => (onEnd = resolve));
   execution.inTerminals++;
