@@ -46,11 +46,8 @@ local function create(scope, show)
     output_window.open(buffer)
   end
 
-  -- The terminal takes its size from the window in which it is opened. With no rows, it would make Neovim hang.
   local shown_in = vim.fn.win_findbuf(buffer)
-  local sized_by = vim.iter(shown_in):find(function(window)
-    return vim.fn.winheight(window) > 0 and vim.fn.winwidth(window) > 0
-  end)
+  local sized_by = vim.iter(shown_in):find(windows.can_open_terminal)
   local channel = windows.without_events('all', function()
     return vim.api.nvim_win_call(sized_by or 0, function()
       vim.b[buffer].cmake_pilot_width = vim.api.nvim_win_get_width(0)

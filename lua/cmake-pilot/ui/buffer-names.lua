@@ -1,4 +1,6 @@
 -- The names of the plugin's buffers. A restored session brings back the names without what they showed.
+local windows = require('cmake-pilot.ui.windows')
+
 local M = {}
 
 --- A session names a new buffer like each of ours that is no terminal, and stops with an error if the name is taken.
@@ -11,22 +13,22 @@ local function free_names()
   end
 end
 
+local group = vim.api.nvim_create_augroup('cmake-pilot.buffer-names', {})
+vim.api.nvim_create_autocmd('BufFilePre', { group = group, nested = true, callback = free_names })
+
 --- Throws when another buffer has the name.
 ---@param buffer integer
 ---@param name string starts with `cmake-pilot://`
 function M.give(buffer, name)
   vim.b[buffer].cmake_pilot_made = true
   vim.api.nvim_buf_set_name(buffer, name)
-  local group = vim.api.nvim_create_augroup('cmake-pilot.buffer-names', {})
-  vim.api.nvim_create_autocmd('BufFilePre', { group = group, nested = true, callback = free_names })
 end
 
 --- With 'localoptions', a session sets a terminal's 'buftype', which is an error in any other buffer.
 ---@param event { buf: integer }
 local function become_terminal(event)
-  -- A terminal without rows would make Neovim hang.
-  if vim.fn.winheight(0) > 0 and vim.fn.winwidth(0) > 0 then
-    require('cmake-pilot.ui.windows').without_events('all', function()
+  if windows.can_open_terminal(0) then
+    windows.without_events('all', function()
       vim.api.nvim_open_term(event.buf, {})
     end)
   end

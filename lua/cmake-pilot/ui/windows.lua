@@ -56,6 +56,13 @@ function M.without_events(events, action)
   return result
 end
 
+--- A terminal takes its size from the window in which it is opened. With no rows, it would make Neovim hang.
+---@param window integer
+---@return boolean
+function M.can_open_terminal(window)
+  return vim.fn.winheight(window) > 0 and vim.fn.winwidth(window) > 0
+end
+
 --- A buffer for reading only, which is wiped with its last window.
 ---@param lines string[]
 ---@return integer

@@ -11,6 +11,8 @@ export interface Choice {
   task: Task;
 }
 
+export const nameOf = ({ site, task }: Choice): string => `${site.provider.name} ${task.name}`;
+
 /** A single provider's error is the command's, with its place if it has one. */
 async function listingsOf(call: Call, sites: readonly Site[]): Promise<Listing[]> {
   const listings = sites.map((site) => new Listing(call, site, 'command'));

@@ -1,7 +1,7 @@
 import { UserError } from '../../errors';
 import type { Call } from '../command';
 import { joinExArguments, splitExArguments } from '../launch';
-import type { Choice } from './choose';
+import { type Choice, nameOf } from './choose';
 import { askText } from './params';
 import { remember, valuesAt } from './stored';
 
@@ -16,7 +16,7 @@ export async function storeForTask(call: Call, { site, task }: Choice, kind: 'ar
   const { args, env } = valuesAt(call, site);
   const current =
     kind === 'args' ? (args[task.name] ?? []) : Object.entries(env[task.name] ?? {}).map((pair) => pair.join('='));
-  const subject = `${site.provider.name} ${task.name} ${kind}`;
+  const subject = `${nameOf({ site, task })} ${kind}`;
   const words = given.length > 0 ? given : splitExArguments(await askText(call, subject, joinExArguments(current)));
   const value = kind === 'args' ? words : Object.fromEntries(words.map(assignment));
   await remember(call, site, (stored) => ({ [kind]: { ...stored[kind], [task.name]: value } }));

@@ -1,16 +1,15 @@
 import { UserError } from '../../errors';
 import { capitalised, duration, someOf, withWarnings } from '../../wording';
 import { type Call, type Closing, quietly } from '../command';
+import { type Choice, nameOf } from './choose';
 import { Execution } from './execution';
 import { betweenHooks } from './hooks';
 import { callLua, luaOptions, placeOf } from './lua';
 import { askText, setParam } from './params';
-import type { Manner, Task, TaskRun, TaskStep } from './provider';
-import { remember, type Site, valuesAt } from './stored';
+import type { Manner, TaskRun, TaskStep } from './provider';
+import { remember, valuesAt } from './stored';
 
-interface Wanted {
-  site: Site;
-  task: Task;
+interface Wanted extends Choice {
   /** In place of the stored ones. */
   args: readonly string[];
 }
@@ -20,8 +19,6 @@ export interface Start extends Wanted {
   /** Filled by `edit`, for `last`. */
   edits: Map<string, TaskStep['command']>;
 }
-
-const nameOf = ({ site, task }: Wanted): string => `${site.provider.name} ${task.name}`;
 
 /** A title begins sentences, with a capital. That must not change a name such as npm. */
 const titleOf = (wanted: Wanted): string => `task ${nameOf(wanted)}`;

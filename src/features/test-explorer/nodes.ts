@@ -23,14 +23,11 @@ function running(tests: readonly Test[]): Actions {
 /** Such as `✗1 ✓3 0.25 s`, and the worst state. */
 export function summaryOf(tests: readonly Test[], results: Results): { state: State; segments: Segment[] } {
   let total: number | undefined;
-  const counts = countStates(
-    tests.map((test) => {
-      const time = test.disabled ? undefined : results.current(test)?.milliseconds;
-      if (time !== undefined) total = (total ?? 0) + time;
-      const state = results.stateOf(test);
-      return isFailure(state) ? 'failed' : state;
-    }),
-  );
+  for (const test of tests) {
+    const time = test.disabled ? undefined : results.current(test)?.milliseconds;
+    if (time !== undefined) total = (total ?? 0) + time;
+  }
+  const counts = countStates(tests.map((test) => results.stateOf(test)).map((is) => (isFailure(is) ? 'failed' : is)));
   const segments = counts.map(([state, count]): Segment => [` ${LOOKS[state][0]}${count}`, LOOKS[state][1]]);
   if (total !== undefined) segments.push([` ${testTime(total)}`, DETAIL]);
   return { state: worstOf(counts), segments };
